@@ -1,0 +1,19 @@
+cmake_minimum_required(VERSION 3.16)
+project(imscheck VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Checks IMS registrations in a packet capture against 3GPP TS 24.229")
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(cmake/Compiler.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/Embed.cmake)
+include(cmake/Folder.cmake)
+
+enable_testing()
+foreach(folder base dissect analyzer flow report cli wireshark tests)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()

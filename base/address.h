@@ -1,0 +1,57 @@
+/* IP addresses, compared by value. */
+#pragma once
+
+#include "base/slice.h"
+
+/* IPv4 is held in its IPv6-mapped form. All zeros stands for an unknown address. */
+typedef struct {
+    uint8_t bytes[16];
+} Address;
+
+/* Has no padding, so it can be a table's key. */
+typedef struct {
+    Address address;
+    uint16_t port; /* 0 when unknown */
+} Endpoint;
+
+typedef struct {
+    char text[56];
+} AddressText;
+
+/* From 4 or 16 bytes in network order; any other length gives the unknown address. */
+static inline Address address_from_bytes(Slice bytes)
+{
+    Address address = {{0}};
+    if (bytes.len == 4) {
+        address.bytes[10] = address.bytes[11] = 0xff;
+        memcpy(address.bytes + 12, bytes.ptr, 4);
+    } else if (bytes.len == 16) {
+        memcpy(address.bytes, bytes.ptr, 16);
+    }
+    return address;
+}
+
+static inline bool address_equal(const Address *a, const Address *b)
+{
+    return memcmp(a, b, sizeof *a) == 0;
+}
+
+static inline bool address_is_known(const Address *address)
+{
+    return !address_equal(address, &(Address){{0}});
+}
+
+static inline bool address_is_ipv4(const Address *address)
+{
+    return memcmp(address->bytes, "\0\0\0\0\0\0\0\0\0\0\xff\xff", 12) == 0;
+}
+
+static inline bool endpoint_equal(const Endpoint *a, const Endpoint *b)
+{
+    return a->port == b->port && address_equal(&a->address, &b->address);
+}
+
+/* IPv6 may stand in brackets. */
+bool address_parse(Slice text, Address *address);
+AddressText address_text(const Address *address);
+AddressText endpoint_text(const Endpoint *endpoint);

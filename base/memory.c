@@ -1,0 +1,59 @@
+#include "base/memory.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+__attribute__((weak)) _Noreturn void memory_exhausted(void)
+{
+    abort();
+}
+
+static void *or_give_up(void *block)
+{
+    if (!block)
+        memory_exhausted();
+    return block;
+}
+
+void *memory_alloc(size_t size)
+{
+    return or_give_up(malloc(size ? size : 1));
+}
+
+void *memory_zeroed(size_t count, size_t size)
+{
+    return or_give_up(calloc(count ? count : 1, size ? size : 1));
+}
+
+void *memory_resize(void *block, size_t count, size_t size)
+{
+    return or_give_up(reallocarray(block, count ? count : 1, size ? size : 1));
+}
+
+char *memory_text(Slice text)
+{
+    char *copy = memory_alloc(text.len + 1);
+    if (text.len)
+        memcpy(copy, text.ptr, text.len);
+    copy[text.len] = '\0';
+    return copy;
+}
+
+char *memory_printf(const char *format, ...)
+{
+    char *text = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    return or_give_up(length < 0 ? NULL : text);
+}
+
+void *memory_grow_array(void *items, uint32_t *capacity, size_t item_size)
+{
+    if (*capacity > UINT32_MAX / 2)
+        memory_exhausted();
+    *capacity = *capacity ? *capacity * 2 : 1;
+    return memory_resize(items, *capacity, item_size);
+}

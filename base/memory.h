@@ -1,0 +1,35 @@
+/* Allocation that does not return on failure, and growing arrays. */
+#pragma once
+
+#include "base/slice.h"
+
+/* Called when memory runs out. The default aborts; a front end that can end more gracefully
+ * defines its own. */
+_Noreturn void memory_exhausted(void);
+
+/* All are released with free(). */
+void *memory_alloc(size_t size) __attribute__((returns_nonnull, malloc));
+void *memory_zeroed(size_t count, size_t size) __attribute__((returns_nonnull, malloc));
+void *memory_resize(void *block, size_t count, size_t size) __attribute__((returns_nonnull));
+char *memory_text(Slice text) __attribute__((returns_nonnull, malloc));
+char *memory_printf(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
+
+#define MEMORY_NEW(type) ((type *)memory_zeroed(1, sizeof(type)))
+
+/* A growing array; zeroed, it is empty. */
+#define ARRAY(type)                                                                                \
+    struct {                                                                                       \
+        __typeof__(type) *items;                                                                   \
+        uint32_t count;                                                                            \
+        uint32_t capacity;                                                                         \
+    }
+
+void *memory_grow_array(void *items, uint32_t *capacity, size_t item_size)
+    __attribute__((returns_nonnull));
+
+/* Appends a value. Pointers to earlier items may go stale. */
+#define ARRAY_PUSH(array, ...)                                                                     \
+    ((void)((array).count == (array).capacity &&                                                   \
+            ((array).items = memory_grow_array((array).items, &(array).capacity,                   \
+                                               sizeof(__typeof__(*(array).items))))),              \
+     (array).items[(array).count] = (__VA_ARGS__), (void)(array).count++)

@@ -1,0 +1,117 @@
+#include "base/table.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <sys/random.h>
+
+/* libxxhash's header-only form lets the compiler specialise for short keys. */
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+struct TableSlot {
+    void *value; /* NULL in a free slot */
+    const char *key;
+    uint32_t key_len;
+    uint32_t hash;
+};
+
+uint64_t table_hash(uint64_t seed, Slice bytes)
+{
+    return XXH3_64bits_withSeed(bytes.ptr ? bytes.ptr : "", bytes.len, seed);
+}
+
+uint64_t table_random_seed(void)
+{
+    uint64_t seed = 0;
+    if (getrandom(&seed, sizeof seed, GRND_NONBLOCK) != sizeof seed)
+        seed = (uintptr_t)&seed; /* the address space is laid out at random */
+    return seed;
+}
+
+/* The slot that holds the key, or the free one where it belongs. */
+static TableSlot *probe(const Table *table, Slice key, uint32_t hash)
+{
+    size_t mask = table->capacity - 1;
+    for (size_t i = hash & mask;; i = (i + 1) & mask) {
+        TableSlot *slot = &table->slots[i];
+        if (!slot->value ||
+            (slot->hash == hash && slice_equal(slice_make(slot->key, slot->key_len), key)))
+            return slot;
+    }
+}
+
+static TableSlot *find(const Table *table, Slice key)
+{
+    if (table->count == 0)
+        return NULL;
+    TableSlot *slot = probe(table, key, (uint32_t)table_hash(table->seed, key));
+    return slot->value ? slot : NULL;
+}
+
+static void grow(Table *table)
+{
+    Table old = *table;
+    if (!old.slots)
+        table->seed = table_random_seed();
+    table->capacity = old.capacity ? old.capacity * 2 : 16;
+    table->slots = memory_zeroed(table->capacity, sizeof *table->slots);
+    for (size_t i = 0; old.slots && i < old.capacity; i++) {
+        const TableSlot *slot = &old.slots[i];
+        if (slot->value)
+            *probe(table, slice_make(slot->key, slot->key_len), slot->hash) = *slot;
+    }
+    free(old.slots);
+}
+
+void *table_get(const Table *table, Slice key)
+{
+    const TableSlot *slot = find(table, key);
+    return slot ? slot->value : NULL;
+}
+
+void *table_put(Table *table, Slice key, void *value)
+{
+    if (table->count * 4 >= table->capacity * 3)
+        grow(table);
+    uint32_t hash = (uint32_t)table_hash(table->seed, key);
+    TableSlot *slot = probe(table, key, hash);
+    void *replaced = slot->value;
+    *slot = (TableSlot){value, key.ptr, (uint32_t)key.len, hash};
+    table->count += !replaced;
+    return replaced;
+}
+
+/* Later entries move up into the hole, so that no probe ends early and no tombstones pile up. */
+static void close_hole(Table *table, size_t hole)
+{
+    size_t mask = table->capacity - 1;
+    for (size_t i = (hole + 1) & mask; table->slots[i].value; i = (i + 1) & mask) {
+        size_t home = table->slots[i].hash & mask;
+        if (((i - home) & mask) >= ((i - hole) & mask)) {
+            table->slots[hole] = table->slots[i];
+            hole = i;
+        }
+    }
+    table->slots[hole].value = NULL;
+}
+
+void *table_remove(Table *table, Slice key)
+{
+    TableSlot *slot = find(table, key);
+    if (!slot)
+        return NULL;
+    void *removed = slot->value;
+    close_hole(table, (size_t)(slot - table->slots));
+    table->count--;
+    return removed;
+}
+
+void table_free(Table *table, void (*free_value)(void *))
+{
+    for (size_t i = 0; free_value && i < table->capacity; i++)
+        if (table->slots[i].value)
+            free_value(table->slots[i].value);
+    free(table->slots);
+    *table = (Table){0};
+}

@@ -1,0 +1,31 @@
+/* A hash table from byte strings to pointers. Each table draws its own seed, so that input cannot
+ * be built to collide, and there is no way to walk it, so that no output depends on the seed. */
+#pragma once
+
+#include "base/slice.h"
+
+typedef struct TableSlot TableSlot;
+
+/* Zeroed, a table is empty. */
+typedef struct {
+    TableSlot *slots;
+    size_t count;
+    size_t capacity; /* zero or a power of two */
+    uint64_t seed;
+} Table;
+
+/* A key for a struct, which must have no padding. */
+#define TABLE_KEY(object) slice_make(&(object), sizeof(object))
+
+void *table_get(const Table *table, Slice key);
+/* The key's bytes are not copied: they must outlive the entry, so they usually lie in the value.
+ * Returns the value that was replaced, or NULL. `value` is not NULL. */
+void *table_put(Table *table, Slice key, void *value);
+/* Returns the value that was removed, or NULL. */
+void *table_remove(Table *table, Slice key);
+/* `free_value` may be NULL. */
+void table_free(Table *table, void (*free_value)(void *));
+
+/* For fingerprints, such as of a packet that may be seen again. */
+uint64_t table_hash(uint64_t seed, Slice bytes);
+uint64_t table_random_seed(void);

@@ -1,0 +1,13 @@
+/* The one place where text files come in: rules, config, keys and baselines. */
+#pragma once
+
+#include "base/buffer.h"
+#include "base/error.h"
+
+/* Appends the text as UTF-8 with LF line ends and no byte-order mark. It may come as UTF-8, UTF-16
+ * or UTF-32, with LF, CRLF or CR. Bytes of other encodings pass unchanged. */
+bool textfile_decode(Slice raw, const char *name, Buffer *text, Error *error);
+
+/* Reads and decodes a file of at most `limit` bytes. It leaves no copy in freed memory, since the
+ * file may hold keys. */
+bool textfile_read(const char *path, size_t limit, Buffer *text, Error *error);

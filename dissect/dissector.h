@@ -1,0 +1,43 @@
+/* Frames in, events out. */
+#pragma once
+
+#include "base/buffer.h"
+#include "base/notices.h"
+#include "dissect/event.h"
+#include "dissect/frame.h"
+
+typedef struct Dissector Dissector;
+typedef struct Keyring Keyring;
+
+/* Is shown what the dissector opened, while the frame is being fed: for `decrypt` and the plugin.
+ * Either function may be NULL. */
+typedef struct {
+    /* The payload of an ESP packet, and the IP protocol that it holds. */
+    void (*esp)(void *context, const Place *place, const Carriage *carriage, uint8_t protocol,
+                Slice payload);
+    /* The application data of a TLS record. */
+    void (*tls)(void *context, const Place *place, const Carriage *carriage, Slice data);
+    void *context;
+} PlaintextTap;
+
+typedef struct {
+    Keyring *keyring; /* borrowed; NULL for no keys */
+    bool no_learn_keys;
+    PlaintextTap tap;
+} DissectorOptions;
+
+typedef struct {
+    uint64_t frames;
+    uint64_t sip_messages; /* copies from other taps left out */
+    uint64_t esp_packets;  /* copies included */
+    uint64_t esp_opened;
+} CaptureCounts;
+
+Dissector *dissector_new(const DissectorOptions *options, EventSink sink, Notices *notices);
+void dissector_feed(Dissector *dissector, const Frame *frame);
+/* Reports what is still incomplete, as gaps and notices. */
+void dissector_finish(Dissector *dissector);
+CaptureCounts dissector_counts(const Dissector *dissector, uint32_t capture);
+/* What the frames held, such as "59 SIP messages (INVITE, BYE), 812 other UDP packets". */
+void dissector_describe_traffic(const Dissector *dissector, Buffer *text);
+void dissector_free(Dissector *dissector);
