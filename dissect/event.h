@@ -11,6 +11,10 @@ enum { TRANSPORT_UNKNOWN, TRANSPORT_UDP, TRANSPORT_TCP, TRANSPORT_SCTP, TRANSPOR
 /* Unknown where the carrier hides it: modem logs, HEP, exported PDUs. */
 enum { PROTECTION_UNKNOWN, PROTECTION_CLEAR, PROTECTION_ESP, PROTECTION_TLS };
 
+/* Each list ends with NULL. */
+extern const char *const transport_names[];
+extern const char *const protection_names[];
+
 /* How a message or packet travelled: its innermost IP and transport layers. */
 typedef struct {
     Endpoint source;
