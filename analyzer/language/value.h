@@ -58,6 +58,8 @@ struct Type {
     void (*format)(Value value, Buffer *text);
     /* Makes a value from a literal or from what `format` wrote. It may point into `text`. */
     Value (*parse)(Slice text, Arena *arena);
+    /* Where it was captured, so that a finding can point to it. May be NULL. */
+    Place (*place)(Value value);
 };
 
 extern const Type type_bool;
