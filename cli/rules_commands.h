@@ -1,0 +1,17 @@
+/* The `rules` subcommands that describe a rulebook. */
+#pragma once
+
+#include "analyzer/rules/rulebook.h"
+
+#include <stdio.h>
+
+/* One line for each enabled rule. */
+void rules_list(const Rulebook *rulebook, FILE *out);
+/* False if there is no such rule. */
+bool rules_show(const Rulebook *rulebook, const char *id, FILE *out, Error *error);
+/* The ledger with totals. False if it names a missing rule, or leaves a built-in one out. */
+bool rules_coverage(const Rulebook *rulebook, FILE *out);
+/* The reference of triggers, facts, settings and definitions, in Markdown. */
+void rules_facts(const Rulebook *rulebook, FILE *out);
+/* All rules, in Markdown. */
+void rules_catalogue(const Rulebook *rulebook, FILE *out);
