@@ -1,0 +1,23 @@
+/* The subcommands. Each returns the exit code; with EXIT_TROUBLE it has set `error`, which main
+ * prints. What they print to stdout, main flushes and checks. */
+#pragma once
+
+#include "cli/options.h"
+
+typedef enum {
+    EXIT_PASSED = 0,
+    EXIT_FAILED = 1,
+    EXIT_TROUBLE = 2,
+    EXIT_BLIND = 3,
+} ExitCode;
+
+ExitCode command_check(const Options *options, Error *error);
+ExitCode command_timeline(const Options *options, Error *error);
+ExitCode command_decrypt(const Options *options, Error *error);
+
+/* The first operand names the subcommand; its arguments follow. */
+ExitCode command_rules_list(const Options *options, Error *error);
+ExitCode command_rules_show(const Options *options, Error *error);
+ExitCode command_rules_coverage(const Options *options, Error *error);
+ExitCode command_rules_facts(const Options *options, Error *error);
+ExitCode command_rules_test(const Options *options, Error *error);
