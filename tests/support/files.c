@@ -1,0 +1,107 @@
+#include "tests/support/files.h"
+
+#include "base/arena.h"
+
+#include <criterion/criterion.h>
+#include <errno.h>
+#include <ftw.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* Criterion gives each test a process, so these last for one test. */
+static Arena kept;
+static const char *folder;
+static pid_t folder_owner;
+
+const char *test_printf(const char *format, ...)
+{
+    char *text = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    int len = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    cr_assert_geq(len, 0);
+    Slice copy = arena_copy(&kept, slice_make(text, (size_t)len));
+    free(text);
+    return copy.ptr;
+}
+
+void test_skip(const char *reason)
+{
+    cr_log_warn("%s::%s is skipped: %s", criterion_current_test->category,
+                criterion_current_test->name, reason);
+    cr_skip_test("%s", reason);
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk)
+{
+    (void)status, (void)kind, (void)walk;
+    return remove(path);
+}
+
+static void remove_folder(void)
+{
+    if (getpid() == folder_owner)
+        nftw(folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+}
+
+const char *temp_folder(void)
+{
+    if (folder)
+        return folder;
+    const char *parent = getenv("TMPDIR");
+    folder = mkdtemp((char *)test_printf("%s/imscheck-test-XXXXXX", parent ? parent : "/tmp"));
+    cr_assert_not_null(folder, "mkdtemp: %s", strerror(errno));
+    folder_owner = getpid();
+    atexit(remove_folder);
+    return folder;
+}
+
+const char *temp_path(const char *name)
+{
+    return test_printf("%s/%s", temp_folder(), name);
+}
+
+const char *temp_file(const char *name, Slice content)
+{
+    for (const char *slash = strchr(name, '/'); slash; slash = strchr(slash + 1, '/'))
+        mkdir(temp_path(test_printf("%.*s", (int)(slash - name), name)), 0700);
+    const char *path = temp_path(name);
+    FILE *file = fopen(path, "wb");
+    cr_assert_not_null(file, "%s: %s", path, strerror(errno));
+    if (content.len)
+        cr_assert_eq(fwrite(content.ptr, 1, content.len, file), content.len);
+    cr_assert_eq(fclose(file), 0, "%s: %s", path, strerror(errno));
+    return path;
+}
+
+Slice file_content(const char *path)
+{
+    struct stat status = {0};
+    cr_assert_eq(stat(path, &status), 0, "%s: %s", path, strerror(errno));
+    size_t len = (size_t)status.st_size;
+    char *content = arena_zeroed(&kept, len + 1);
+    FILE *file = fopen(path, "rb");
+    cr_assert_not_null(file, "%s: %s", path, strerror(errno));
+    cr_assert_eq(fread(content, 1, len, file), len);
+    fclose(file);
+    return slice_make(content, len);
+}
+
+bool file_exists(const char *path)
+{
+    return access(path, F_OK) == 0;
+}
+
+const char *outside_capture(const char *name)
+{
+    const char *captures = getenv("IMSCHECK_CAPTURES");
+    if (!captures || !*captures)
+        test_skip("IMSCHECK_CAPTURES is not set");
+    const char *path = test_printf("%s/%s", captures, name);
+    cr_assert(file_exists(path), "%s does not exist: is IMSCHECK_CAPTURES right?", path);
+    return path;
+}
