@@ -8,12 +8,16 @@ typedef struct Monitor Monitor;
 typedef struct Rulebook Rulebook;
 
 Monitor *monitor_new(const Rulebook *rulebook, const Observer *observer);
+/* Call before the first event if the result may leave out UEs that rules have judged. It costs a
+ * counter for each rule and UE. */
+void monitor_count_by_ue(Monitor *monitor);
 void monitor_observe(Monitor *monitor, const Occurrence *occurrence);
 /* A transaction or dialog is over and its id will not come again. What still waits in it is judged
  * as at the end of the capture, which is known to have lasted until `now`. */
 void monitor_close_scope(Monitor *monitor, const Subject *subject, Scope scope, uint32_t id,
                          Nanos now);
-/* The findings that are settled, in the order found. Their `ue` is the subject's index. */
+/* The findings in the order found, as the evidence stood then: a gap that is noticed or filled
+ * later can still change the verdict on a wait. Their `ue` is the subject's index. */
 const Finding *monitor_findings_so_far(const Monitor *monitor, uint32_t *count);
 
 /* Called after the last event, once for each UE that the result keeps, in order. It judges what
