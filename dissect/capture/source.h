@@ -14,6 +14,7 @@ typedef struct {
     const char *const *paths; /* borrowed; "-" is standard input */
     size_t path_count;
     const char *filter; /* a BPF expression or NULL; the frames that pass keep their numbers */
+    bool file_order;    /* do not merge the interfaces of a pcapng file by time */
     /* Gets each pcapng secrets block before the frames that follow it. May be NULL. */
     void (*secrets)(void *context, uint32_t type, Slice data);
     void *context;

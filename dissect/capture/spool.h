@@ -1,0 +1,26 @@
+/* The captures in archives, unpacked into one nameless temporary file so that they can be read
+ * side by side. */
+#pragma once
+
+#include "base/error.h"
+#include "base/notices.h"
+#include "dissect/capture/input.h"
+
+typedef struct {
+    char *name; /* "taps.zip:core.pcap" */
+    uint64_t offset;
+    uint64_t length;
+} SpoolMember;
+
+/* Zeroed, it is empty. */
+typedef struct {
+    int descriptor;
+    bool is_open;
+    uint64_t size;
+    ARRAY(SpoolMember) members;
+} Spool;
+
+/* Takes over `packed`. Fails unless it adds at least one member. */
+bool spool_add_archive(Spool *spool, Input *packed, const char *name, Notices *notices,
+                       Error *error);
+void spool_free(Spool *spool);
