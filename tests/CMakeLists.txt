@@ -7,6 +7,8 @@ endif()
 function(imscheck_suite name)
   file(GLOB sources CONFIGURE_DEPENDS *.c)
   add_executable(test_${name} EXCLUDE_FROM_ALL ${sources})
+  # Optimising Criterion's assertions takes far longer than running them.
+  target_compile_options(test_${name} PRIVATE -O0 -U_FORTIFY_SOURCE)
   target_link_libraries(test_${name} PRIVATE ${ARGN} imscheck_support)
   add_dependencies(suites test_${name})
   add_test(NAME ${name} COMMAND test_${name})

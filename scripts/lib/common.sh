@@ -3,6 +3,8 @@
 # shellcheck shell=bash
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+# shellcheck disable=SC2034 # for the scripts that source this file
+build_dir=$(realpath -m "${IMSCHECK_BUILD_DIR:-$root/build}" 2>/dev/null || echo "$root/build")
 
 say() {
     printf '%s\n' "$*" >&2
@@ -93,4 +95,19 @@ build() {
     shift
     quietly cmake --build "$folder" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" \
         --target "$@"
+}
+
+# Brings $build_dir/imscheck up to date, and says nothing when there is nothing to do.
+build_command() {
+    install_groups cli
+    mkdir -p "$build_dir" || die "cannot build there; set IMSCHECK_BUILD_DIR to another folder"
+    (
+        # Two runs in one pipeline must not build at once.
+        if command -v flock >/dev/null; then
+            flock 9
+        fi
+        [[ -x $build_dir/imscheck ]] || say "Building $build_dir/imscheck"
+        [[ -e $build_dir/build.ninja || -e $build_dir/Makefile ]] || configure "$build_dir"
+        build "$build_dir" imscheck
+    ) 9<"$build_dir"
 }
