@@ -103,11 +103,12 @@ build_command() {
     mkdir -p "$build_dir" || die "cannot build there; set IMSCHECK_BUILD_DIR to another folder"
     (
         # Two runs in one pipeline must not build at once.
+        exec 9<"$build_dir"
         if command -v flock >/dev/null; then
             flock 9
         fi
         [[ -x $build_dir/imscheck ]] || say "Building $build_dir/imscheck"
         [[ -e $build_dir/build.ninja || -e $build_dir/Makefile ]] || configure "$build_dir"
         build "$build_dir" imscheck
-    ) 9<"$build_dir"
+    )
 }
