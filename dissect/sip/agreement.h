@@ -19,3 +19,8 @@ typedef struct {
 /* SPIs and ports come from the chosen entry, else from any ipsec-3gpp entry that has them.
  * Either list may be empty. */
 SaAgreement sip_agree(SipMechanisms client, SipMechanisms server);
+
+/* Whether the server's entry names a mechanism and algorithms that the client's entry offers. */
+bool sip_mechanism_offers(const SipMechanism *client, const SipMechanism *server);
+/* By RFC 3329 2.3.1. For ipsec-3gpp, a parameter that is left out has its default. */
+SipDifference sip_mechanism_difference(const SipMechanism *a, const SipMechanism *b);

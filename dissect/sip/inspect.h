@@ -21,11 +21,12 @@ SipHeaderId sip_header_id(Slice name);
 /* The usual spelling; "" for SIP_OTHER_HEADER. */
 const char *sip_header_name(SipHeaderId header);
 
+/* Whether the header may be repeated, or hold several values. */
+bool sip_header_is_list(SipHeaderId header);
+
 /* The index of the first line from `start` on with this name, which may be any header's, long or
  * compact, in any case; sip_line_count() if there is none. */
 size_t sip_find_line(const SipMessage *message, Slice name, size_t start);
-
-typedef SIP_LIST(Slice) SipTexts;
 
 /* What is wrong with the message's syntax, in words that quote no key. What only the capture cut
  * off is no problem. Each text is followed by a NUL. */

@@ -80,13 +80,16 @@ typedef struct {
     uint32_t cseq;
     uint16_t status;  /* 0 in a request */
     bool cut;         /* the capture lacks its end */
+    bool past_limit;  /* it is too large to be read to its end */
+    uint32_t size;    /* the length of the text, which a compact copy lacks */
     SipParts present; /* the parts that it is seen to have */
     SipParts unknown; /* those that may be missing or incomplete only in our copy */
     Arena *arena;
     SipIndex *index;
 } SipMessage;
 
-/* NULL unless `text` starts like a SIP message. The message points into `text`. */
+/* NULL unless `text` starts like a SIP message. The message points into `text`, less any
+ * leading keep-alives and whatever follows the body that Content-Length announces. */
 SipMessage *sip_parse(Slice text, bool cut, Arena *arena);
 
 /* The first line's value, trimmed; absent if there is none. */
@@ -98,7 +101,8 @@ static inline bool sip_has(const SipMessage *message, SipHeaderId header)
 }
 
 /* A compact copy of the start line, Call-ID, CSeq and `parts`; opened again, its other parts are
- * unknown. It holds no pointers, so it can lie inside a larger block, aligned to 8. */
+ * unknown. It holds no pointers, so it can lie inside a larger block, aligned to 8. With
+ * SIP_OTHER_HEADER among the parts, the whole text is kept. */
 size_t sip_stored_size(const SipMessage *message, SipParts parts);
 void sip_store(const SipMessage *message, SipParts parts, void *stored);
 SipMessage *sip_open_stored(const void *stored, Arena *arena);

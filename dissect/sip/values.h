@@ -34,6 +34,7 @@ typedef struct {
     Slice scheme;
     Slice username, realm, uri, nonce, response, algorithm, qop, nc, cnonce, opaque, stale;
     Slice auts, ik, ck, integrity_protected, nextnonce, rspauth;
+    Slice parameters; /* all that follows the scheme, separated by commas */
 } SipAuth;
 
 /* An entry of Security-Client, Security-Server or Security-Verify. */
@@ -48,6 +49,10 @@ typedef struct {
     bool mediasec;
 } SipMechanism;
 
+/* A longer list is cut short, and its header becomes unknown when it is first asked for. */
+enum { SIP_MAX_VALUES = 512 };
+
+typedef SIP_LIST(Slice) SipTexts;
 typedef SIP_LIST(SipAddress) SipAddresses;
 typedef SIP_LIST(SipVia) SipVias;
 typedef SIP_LIST(SipAuth) SipAuths;
@@ -59,6 +64,15 @@ SipAddresses sip_addresses(SipMessage *message, SipHeaderId header);
 SipVias sip_vias(SipMessage *message);
 SipAuths sip_auths(SipMessage *message, SipHeaderId header);
 SipMechanisms sip_mechanisms(SipMessage *message, SipHeaderId header);
+
+/* The comma-separated elements of any other header, such as Supported, each trimmed. */
+SipTexts sip_elements(SipMessage *message, SipHeaderId header);
+
+/* The same for a value that stands in no message. */
+SipAddresses sip_parse_addresses(Slice text, Arena *arena);
+SipVias sip_parse_vias(Slice text, Arena *arena);
+SipAuths sip_parse_auths(Slice text, Arena *arena);
+SipMechanisms sip_parse_mechanisms(Slice text, Arena *arena);
 
 /* The first of the list, or NULL. */
 const SipAddress *sip_address(SipMessage *message, SipHeaderId header);
@@ -73,3 +87,9 @@ Slice sip_header_parameters(SipMessage *message, SipHeaderId header);
 int64_t sip_header_number(SipMessage *message, SipHeaderId header);
 /* Seconds from the Contact's parameter, else from Expires, else -1. `contact` may be NULL. */
 int64_t sip_contact_expiry(SipMessage *message, const SipAddress *contact);
+
+/* The body, or that part of a multipart body, which has this media type; absent if none has. */
+Slice sip_body_of_type(SipMessage *message, Slice type);
+
+/* A q value in thousandths, or -1. */
+int32_t sip_parse_q(Slice text);

@@ -1,0 +1,89 @@
+/* The inside of a SipMessage, shared by the files of the parser. */
+#pragma once
+
+#include "dissect/sip/inspect.h"
+#include "dissect/sip/reginfo.h"
+
+/* The headers that a message has at most once, with one value. */
+#define SIP_SINGLE_HEADERS                                                                         \
+    (SIP_PART(SIP_CALL_ID) | SIP_PART(SIP_CONTENT_LENGTH) | SIP_PART(SIP_CONTENT_TYPE) |           \
+     SIP_PART(SIP_CSEQ) | SIP_PART(SIP_EVENT) | SIP_PART(SIP_EXPIRES) | SIP_PART(SIP_FROM) |       \
+     SIP_PART(SIP_MAX_FORWARDS) | SIP_PART(SIP_MIN_EXPIRES) | SIP_PART(SIP_P_CHARGING_VECTOR) |    \
+     SIP_PART(SIP_RETRY_AFTER) | SIP_PART(SIP_SERVER) | SIP_PART(SIP_SUBSCRIPTION_STATE) |         \
+     SIP_PART(SIP_TO) | SIP_PART(SIP_USER_AGENT))
+
+/* Offsets from the index's `base`. */
+typedef struct {
+    uint32_t start;
+    uint32_t value; /* just after the colon; `start` if there is no name */
+    uint32_t end;   /* of the last continuation, at its LF */
+    uint16_t next;  /* the next line of the same header, or 0 */
+    uint8_t header;
+} IndexedLine;
+
+typedef struct {
+    void *items;
+    uint32_t count;
+    uint32_t kind; /* of the items, in case a header is asked for in two ways */
+} ParsedList;
+
+struct SipIndex {
+    const char *base;
+    IndexedLine *lines;
+    uint32_t line_count;
+    uint32_t line_capacity;
+    Slice start_line;
+    bool headers_ended; /* the empty line was seen */
+    bool reginfo_sought;
+    SipParts parsed;
+    const SipUri *request_uri;
+    const Reginfo *reginfo;
+    SipTexts problems; /* `items` is NULL until they are sought */
+
+    /* These are never cleared: an entry counts only if `present` or `parsed` has its header. */
+    uint16_t first[SIP_HEADER_COUNT];
+    uint16_t last[SIP_HEADER_COUNT];
+    ParsedList lists[SIP_HEADER_COUNT];
+};
+
+/* An empty message with room for this many lines. */
+SipMessage *sip_message_new(const char *base, uint32_t line_capacity, Arena *arena);
+
+/* There must be room for it. */
+static inline void sip_index_add(SipMessage *message, IndexedLine line)
+{
+    SipIndex *index = message->index;
+    uint16_t number = (uint16_t)index->line_count++;
+    index->lines[number] = line;
+    if (sip_has(message, line.header))
+        index->lines[index->last[line.header]].next = number;
+    else
+        index->first[line.header] = number;
+    index->last[line.header] = number;
+    message->present |= SIP_PART(line.header);
+}
+
+static inline const IndexedLine *sip_index_first(const SipMessage *message, SipHeaderId header)
+{
+    return sip_has(message, header) ? &message->index->lines[message->index->first[header]] : NULL;
+}
+
+static inline const IndexedLine *sip_index_next(const SipMessage *message, const IndexedLine *line)
+{
+    return line->next ? &message->index->lines[line->next] : NULL;
+}
+
+static inline Slice sip_index_value(const SipMessage *message, const IndexedLine *line)
+{
+    return slice_trim(slice_make(message->index->base + line->value, line->end - line->value));
+}
+
+/* Makes room for one more item in an array that lies in an arena and holds `count`; its capacity
+ * is the next power of two. */
+void *sip_array_grow(const void *items, size_t count, size_t item_size, Arena *arena);
+
+/* The long form of the compact name of a header that has no id; any other name as it is. */
+Slice sip_long_name(Slice name);
+SipMethod sip_method_id(Slice name);
+/* Absent for SIP_OTHER_METHOD. */
+Slice sip_method_name(SipMethod method);

@@ -1,0 +1,146 @@
+/* The compact copy of a message: a fixed head, then pieces, each a length and that many bytes. The
+ * pieces are the method (if it has no id), the Request-URI or reason, the body, and the value of
+ * each kept line, which is preceded by its header's id. A whole message is a single piece. */
+#include "dissect/sip/index.h"
+
+typedef struct {
+    SipParts unknown;
+    uint32_t size;
+    uint32_t cseq;
+    uint16_t status;
+    uint16_t line_count;
+    uint8_t method;
+    bool whole : 1;
+    bool cut : 1;
+    bool past_limit : 1;
+    char pieces[];
+} Stored;
+
+/* Counts the bytes, and writes them if there is somewhere to. */
+typedef struct {
+    char *out;
+    size_t size;
+} Writer;
+
+enum { LENGTH_GOES_ON = 0x80 };
+
+static inline void put_byte(Writer *writer, size_t byte)
+{
+    if (writer->out)
+        writer->out[writer->size] = (char)byte;
+    writer->size++;
+}
+
+static inline void put_piece(Writer *writer, Slice piece)
+{
+    size_t length = piece.len;
+    for (; length >= LENGTH_GOES_ON; length >>= 7)
+        put_byte(writer, length | LENGTH_GOES_ON);
+    put_byte(writer, length);
+    if (writer->out && piece.len)
+        memcpy(writer->out + writer->size, piece.ptr, piece.len);
+    writer->size += piece.len;
+}
+
+static inline Slice take_piece(const char **at)
+{
+    size_t length = 0;
+    uint8_t byte = LENGTH_GOES_ON;
+    for (unsigned shift = 0; byte & LENGTH_GOES_ON; shift += 7) {
+        byte = (uint8_t) * (*at)++;
+        length |= (size_t)(byte & (LENGTH_GOES_ON - 1)) << shift;
+    }
+    *at += length;
+    return slice_make(*at - length, length);
+}
+
+static bool stays_whole(const SipMessage *message, SipParts parts)
+{
+    return (parts & SIP_PART(SIP_OTHER_HEADER)) && message->text.ptr;
+}
+
+static SipParts with_essentials(SipParts parts)
+{
+    return parts | SIP_PART(SIP_CALL_ID) | SIP_PART(SIP_CSEQ);
+}
+
+/* Returns the number of lines. */
+static inline uint16_t put_pieces(Writer *writer, const SipMessage *message, SipParts parts)
+{
+    if (stays_whole(message, parts)) {
+        put_piece(writer, message->text);
+        return 0;
+    }
+    put_piece(writer, message->method == SIP_OTHER_METHOD ? message->method_name : SLICE_ABSENT);
+    put_piece(writer, message->status ? message->reason : message->request_uri);
+    put_piece(writer, parts & SIP_PART_BODY ? message->body : SLICE_ABSENT);
+    uint16_t count = 0;
+    SipParts headers = with_essentials(parts) & message->present & ~SIP_PART_BODY;
+    for (; headers; headers &= headers - 1) {
+        const IndexedLine *line = sip_index_first(message, (SipHeaderId)__builtin_ctzll(headers));
+        for (; line; line = sip_index_next(message, line), count++) {
+            put_byte(writer, line->header);
+            put_piece(writer, sip_index_value(message, line));
+        }
+    }
+    return count;
+}
+
+size_t sip_stored_size(const SipMessage *message, SipParts parts)
+{
+    Writer counter = {NULL, offsetof(Stored, pieces)};
+    put_pieces(&counter, message, parts);
+    return counter.size;
+}
+
+void sip_store(const SipMessage *message, SipParts parts, void *stored)
+{
+    Writer writer = {stored, offsetof(Stored, pieces)};
+    Stored head = {
+        .unknown = message->unknown | (SIP_ALL_PARTS & ~with_essentials(parts)),
+        .size = message->size,
+        .cseq = message->cseq,
+        .status = message->status,
+        .line_count = put_pieces(&writer, message, parts),
+        .method = (uint8_t)message->method,
+        .whole = stays_whole(message, parts),
+        .cut = message->cut,
+        .past_limit = message->past_limit,
+    };
+    memcpy(stored, &head, offsetof(Stored, pieces));
+}
+
+static void take_lines(SipMessage *message, const char *at, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        uint8_t header = (uint8_t)*at++;
+        Slice value = take_piece(&at);
+        uint32_t start = (uint32_t)(value.ptr - message->index->base);
+        sip_index_add(message, (IndexedLine){start, start, start + (uint32_t)value.len, 0, header});
+    }
+}
+
+SipMessage *sip_open_stored(const void *stored, Arena *arena)
+{
+    const Stored *head = stored;
+    const char *at = head->pieces;
+    Slice first = take_piece(&at);
+    if (head->whole)
+        return sip_parse(first, head->cut, arena);
+
+    SipMessage *message = sip_message_new(head->pieces, head->line_count, arena);
+    message->method = head->method;
+    message->method_name = first.len ? first : sip_method_name(message->method);
+    *(head->status ? &message->reason : &message->request_uri) = take_piece(&at);
+    message->body = take_piece(&at);
+    message->present = message->body.len ? SIP_PART_BODY : 0;
+    take_lines(message, at, head->line_count);
+    message->call_id = sip_header(message, SIP_CALL_ID);
+    message->cseq = head->cseq;
+    message->status = head->status;
+    message->cut = head->cut;
+    message->past_limit = head->past_limit;
+    message->size = head->size;
+    message->unknown = head->unknown;
+    return message;
+}

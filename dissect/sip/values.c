@@ -1,0 +1,176 @@
+#include "dissect/sip/values.h"
+
+#include "dissect/sip/grammar.h"
+#include "dissect/sip/index.h"
+#include "dissect/sip/scan.h"
+
+typedef enum { LIST_ADDRESSES, LIST_VIAS, LIST_AUTHS, LIST_MECHANISMS, LIST_ELEMENTS } ListKind;
+
+static const struct {
+    const char *(*read)(const char *at, const char *end, void *item);
+    size_t item_size;
+} list_kinds[] = {
+    [LIST_ADDRESSES] = {sip_read_address, sizeof(SipAddress)},
+    [LIST_VIAS] = {sip_read_via, sizeof(SipVia)},
+    [LIST_AUTHS] = {sip_read_auth, sizeof(SipAuth)},
+    [LIST_MECHANISMS] = {sip_read_mechanism, sizeof(SipMechanism)},
+    [LIST_ELEMENTS] = {sip_read_element, sizeof(Slice)},
+};
+
+/* Adds the elements of one line; false if they are too many. */
+static bool append_values(ParsedList *list, Slice text, Arena *arena)
+{
+    size_t item_size = list_kinds[list->kind].item_size;
+    const char *end = end_of(text);
+    for (const char *at = text.ptr; at != end;) {
+        if (*at == ',' || char_is(*at, CHAR_SPACE)) {
+            at++;
+            continue;
+        }
+        if (list->count == SIP_MAX_VALUES)
+            return false;
+        list->items = list->count ? sip_array_grow(list->items, list->count, item_size, arena)
+                                  : arena_alloc(arena, item_size);
+        at = list_kinds[list->kind].read(at, end, (char *)list->items + list->count++ * item_size);
+    }
+    return true;
+}
+
+static __attribute__((noinline)) void parse_header(SipMessage *message, SipHeaderId header,
+                                                   ListKind kind)
+{
+    ParsedList *list = &message->index->lists[header];
+    *list = (ParsedList){.kind = kind};
+    message->index->parsed |= SIP_PART(header);
+    for (const IndexedLine *line = sip_index_first(message, header); line;
+         line = sip_index_next(message, line)) {
+        if (!append_values(list, sip_index_value(message, line), message->arena)) {
+            message->unknown |= SIP_PART(header);
+            message->past_limit = true;
+            return;
+        }
+    }
+}
+
+static inline const ParsedList *list_of(SipMessage *message, SipHeaderId header, ListKind kind)
+{
+    const ParsedList *list = &message->index->lists[header];
+    if (!(message->index->parsed & SIP_PART(header)) || list->kind != kind)
+        parse_header(message, header, kind);
+    return list;
+}
+
+static ParsedList parse_text(Slice text, ListKind kind, Arena *arena)
+{
+    ParsedList list = {.kind = kind};
+    append_values(&list, text, arena);
+    return list;
+}
+
+SipAddresses sip_addresses(SipMessage *message, SipHeaderId header)
+{
+    const ParsedList *list = list_of(message, header, LIST_ADDRESSES);
+    return (SipAddresses){list->items, list->count};
+}
+
+SipVias sip_vias(SipMessage *message)
+{
+    const ParsedList *list = list_of(message, SIP_VIA, LIST_VIAS);
+    return (SipVias){list->items, list->count};
+}
+
+SipAuths sip_auths(SipMessage *message, SipHeaderId header)
+{
+    const ParsedList *list = list_of(message, header, LIST_AUTHS);
+    return (SipAuths){list->items, list->count};
+}
+
+SipMechanisms sip_mechanisms(SipMessage *message, SipHeaderId header)
+{
+    const ParsedList *list = list_of(message, header, LIST_MECHANISMS);
+    return (SipMechanisms){list->items, list->count};
+}
+
+SipTexts sip_elements(SipMessage *message, SipHeaderId header)
+{
+    const ParsedList *list = list_of(message, header, LIST_ELEMENTS);
+    return (SipTexts){list->items, list->count};
+}
+
+SipAddresses sip_parse_addresses(Slice text, Arena *arena)
+{
+    ParsedList list = parse_text(text, LIST_ADDRESSES, arena);
+    return (SipAddresses){list.items, list.count};
+}
+
+SipVias sip_parse_vias(Slice text, Arena *arena)
+{
+    ParsedList list = parse_text(text, LIST_VIAS, arena);
+    return (SipVias){list.items, list.count};
+}
+
+SipAuths sip_parse_auths(Slice text, Arena *arena)
+{
+    ParsedList list = parse_text(text, LIST_AUTHS, arena);
+    return (SipAuths){list.items, list.count};
+}
+
+SipMechanisms sip_parse_mechanisms(Slice text, Arena *arena)
+{
+    ParsedList list = parse_text(text, LIST_MECHANISMS, arena);
+    return (SipMechanisms){list.items, list.count};
+}
+
+const SipAddress *sip_address(SipMessage *message, SipHeaderId header)
+{
+    return list_of(message, header, LIST_ADDRESSES)->items;
+}
+
+const SipAuth *sip_auth(SipMessage *message, SipHeaderId header)
+{
+    return list_of(message, header, LIST_AUTHS)->items;
+}
+
+const SipUri *sip_request_uri(SipMessage *message)
+{
+    if (!message->index->request_uri && message->request_uri.ptr) {
+        SipUri *uri = arena_alloc(message->arena, sizeof *uri);
+        sip_uri_parse(message->request_uri, uri);
+        message->index->request_uri = uri;
+    }
+    return message->index->request_uri;
+}
+
+bool sip_has_token(SipMessage *message, SipHeaderId header, Slice token)
+{
+    SipTexts elements = sip_elements(message, header);
+    for (size_t i = 0; i < elements.count; i++)
+        if (slice_equal_nocase(elements.items[i], token))
+            return true;
+    return false;
+}
+
+Slice sip_header_token(SipMessage *message, SipHeaderId header)
+{
+    Slice value = sip_header(message, header);
+    return slice_trim(slice_split(&value, ';'));
+}
+
+Slice sip_header_parameters(SipMessage *message, SipHeaderId header)
+{
+    Slice value = sip_header(message, header);
+    slice_split(&value, ';');
+    return value;
+}
+
+int64_t sip_header_number(SipMessage *message, SipHeaderId header)
+{
+    return leading_number(sip_header(message, header));
+}
+
+int64_t sip_contact_expiry(SipMessage *message, const SipAddress *contact)
+{
+    int64_t seconds =
+        contact ? leading_number(sip_parameter(contact->parameters, SLICE("expires"))) : -1;
+    return seconds >= 0 ? seconds : sip_header_number(message, SIP_EXPIRES);
+}
