@@ -1,0 +1,1 @@
+imscheck_suite(stacks PkgConfig::JANSSON)
