@@ -1,0 +1,226 @@
+#include "dissect/security/esp/sa.h"
+
+#include <stdlib.h>
+
+enum {
+    SETS_PER_OWNER = 3,
+    SWEEP_ABOVE = 16384, /* so few SAs cost too little to risk dropping one that is used again */
+    MOST_STRAYS = 262144,
+    SPARE_SECONDS = 3600,
+};
+
+static const Address *source_of(const Sa *sa)
+{
+    return sa_towards_ue(sa) ? &sa_set(sa)->pcscf : &sa_set(sa)->ue;
+}
+
+static const Address *destination_of(const Sa *sa)
+{
+    return sa_towards_ue(sa) ? &sa_set(sa)->ue : &sa_set(sa)->pcscf;
+}
+
+static Sa **bucket_for(const SaIndex *index, const Address *source, const Address *destination,
+                       uint32_t spi)
+{
+    struct {
+        Address source, destination;
+        uint32_t spi;
+    } key = {*source, *destination, spi};
+    return &index->buckets[table_hash(index->seed, TABLE_KEY(key)) & (index->bucket_count - 1)];
+}
+
+static Sa **bucket_of(const SaIndex *index, const Sa *sa)
+{
+    return bucket_for(index, source_of(sa), destination_of(sa), sa->spi);
+}
+
+static bool answers_to(const Sa *sa, const Address *source, const Address *destination,
+                       uint32_t spi)
+{
+    return sa->spi == spi && address_equal(source_of(sa), source) &&
+           address_equal(destination_of(sa), destination);
+}
+
+size_t sa_find(const SaIndex *index, const Address *source, const Address *destination,
+               uint32_t spi, Sa **matches)
+{
+    size_t count = 0;
+    Sa *sa = index->buckets ? *bucket_for(index, source, destination, spi) : NULL;
+    for (; sa && count < MOST_MATCHING_SAS; sa = sa->next)
+        if (answers_to(sa, source, destination, spi))
+            matches[count++] = sa;
+    return count;
+}
+
+static size_t shortcut_of(uint32_t spi)
+{
+    return (spi * 2654435761U >> 16) % SPI_SHORTCUTS;
+}
+
+Sa *sa_find_by_spi(const SaIndex *index, uint32_t spi)
+{
+    Sa *sa = index->by_spi[shortcut_of(spi)];
+    return sa && sa->spi == spi ? sa : NULL;
+}
+
+static void unlink_sa(SaIndex *index, Sa *sa)
+{
+    if (index->by_spi[shortcut_of(sa->spi)] == sa)
+        index->by_spi[shortcut_of(sa->spi)] = NULL;
+    for (Sa **link = bucket_of(index, sa); *link; link = &(*link)->next) {
+        if (*link == sa) {
+            *link = sa->next;
+            return;
+        }
+    }
+}
+
+/* An SA that newer ones hide for good leaves its bucket, so that no bucket grows long. */
+static void link_sa(SaIndex *index, Sa *sa)
+{
+    Sa *matches[MOST_MATCHING_SAS];
+    if (sa_find(index, source_of(sa), destination_of(sa), sa->spi, matches) == MOST_MATCHING_SAS)
+        unlink_sa(index, matches[MOST_MATCHING_SAS - 1]);
+    Sa **bucket = bucket_of(index, sa);
+    sa->next = *bucket;
+    *bucket = sa;
+}
+
+static void grow_buckets(SaIndex *index)
+{
+    Sa **old = index->buckets;
+    size_t old_count = index->bucket_count;
+    if (!old)
+        index->seed = table_random_seed();
+    index->bucket_count = old ? 2 * old_count : 64;
+    index->buckets = (Sa **)memory_zeroed(index->bucket_count, sizeof *index->buckets);
+    for (size_t i = 0; old && i < old_count; i++) {
+        while (old[i]) {
+            Sa *sa = old[i];
+            old[i] = sa->next;
+            Sa **end = bucket_of(index, sa);
+            while (*end)
+                end = &(*end)->next;
+            sa->next = NULL;
+            *end = sa;
+        }
+    }
+    free((void *)old);
+}
+
+static void leave_owner(SaIndex *index, SaSet *set)
+{
+    SaSet *newer = table_get(&index->by_owner, TABLE_KEY(set->owner));
+    if (newer == set && set->older) {
+        table_put(&index->by_owner, TABLE_KEY(set->older->owner), set->older);
+    } else if (newer == set) {
+        table_remove(&index->by_owner, TABLE_KEY(set->owner));
+    } else {
+        while (newer->older != set)
+            newer = newer->older;
+        newer->older = set->older;
+    }
+}
+
+static void wipe_set(SaSet *set)
+{
+    explicit_bzero(&set->pair, sizeof set->pair);
+    free(set);
+}
+
+static void remove_set(SaIndex *index, SaSet *set)
+{
+    for (size_t i = 0; i < set->count; i++)
+        unlink_sa(index, &set->sas[i]);
+    if (sa_set_negotiated(set))
+        leave_owner(index, set);
+    else
+        index->stray_count--;
+    index->sa_count -= set->count;
+    index->sets.items[set->position] = index->sets.items[--index->sets.count];
+    index->sets.items[set->position]->position = set->position;
+    wipe_set(set);
+}
+
+/* Each new set pays for a look at a few old ones. */
+static void sweep(SaIndex *index, Nanos now)
+{
+    for (int i = 0; i < 4 && index->sa_count > SWEEP_ABOVE; i++) {
+        SaSet *set = index->sets.items[index->sweep++ % index->sets.count];
+        bool idle =
+            now - set->active > nanos_from_seconds(2 * (uint64_t)set->lifetime + SPARE_SECONDS);
+        if (idle || (!sa_set_negotiated(set) && index->stray_count >= MOST_STRAYS))
+            remove_set(index, set);
+    }
+}
+
+static SaSet *add(SaIndex *index, const Address *ends[2], const uint32_t *spis, uint8_t count,
+                  Slice impi, Nanos now)
+{
+    sweep(index, now);
+    if (index->sa_count + count > index->bucket_count)
+        grow_buckets(index);
+    SaSet *set = memory_zeroed(1, sizeof *set + count * sizeof(Sa) + impi.len + 1);
+    set->ue = *ends[0];
+    set->pcscf = *ends[1];
+    set->active = now;
+    set->serial = ++index->serials;
+    set->position = index->sets.count;
+    set->integrity = ESP_INTEGRITY_UNKNOWN;
+    set->cipher = ESP_CIPHER_UNKNOWN;
+    set->count = count;
+    if (impi.len)
+        memcpy(set->sas + count, impi.ptr, impi.len);
+    for (unsigned i = 0; i < count; i++) {
+        set->sas[i] = (Sa){.spi = spis[i], .slot = i & 3, .last_seen = now};
+        if (spis[i])
+            link_sa(index, &set->sas[i]);
+    }
+    index->sa_count += count;
+    ARRAY_PUSH(index->sets, set);
+    return set;
+}
+
+/* A set that no registration was granted on goes before one that has been idle for longer. */
+static void limit_owner(SaIndex *index, const SaSet *newest)
+{
+    SaSet *worst = newest->older;
+    size_t count = 1;
+    for (SaSet *set = newest->older; set; set = set->older, count++) {
+        bool alike = (set->lifetime == 0) == (worst->lifetime == 0);
+        if (set != newest->older && (worst == newest->older ||
+                                     (alike ? set->active <= worst->active : set->lifetime == 0)))
+            worst = set;
+    }
+    if (count > SETS_PER_OWNER)
+        remove_set(index, worst);
+}
+
+SaSet *sa_add_set(SaIndex *index, const Address *ue, const Address *pcscf, const uint32_t *spis,
+                  Slice impi, Nanos now)
+{
+    SaSet *set = add(index, (const Address *[]){ue, pcscf}, spis, SAS_PER_SET, impi, now);
+    set->owner = table_hash(table_hash(0, TABLE_KEY(*ue)), impi);
+    set->older = table_put(&index->by_owner, TABLE_KEY(set->owner), set);
+    for (size_t i = 0; i < SAS_PER_SET; i++)
+        index->by_spi[shortcut_of(spis[i])] = &set->sas[i];
+    limit_owner(index, set);
+    return set;
+}
+
+Sa *sa_add_stray(SaIndex *index, const Carriage *carriage, Nanos now)
+{
+    const Address *ends[] = {&carriage->source.address, &carriage->destination.address};
+    SaSet *set = add(index, ends, &carriage->spi, 1, SLICE_ABSENT, now);
+    index->stray_count++;
+    return set->sas;
+}
+
+void sa_index_free(SaIndex *index)
+{
+    for (uint32_t i = 0; i < index->sets.count; i++)
+        wipe_set(index->sets.items[i]);
+    free((void *)index->sets.items);
+    free((void *)index->buckets);
+    table_free(&index->by_owner, NULL);
+}
