@@ -21,4 +21,6 @@ set(CPACK_DEBIAN_PLUGIN_PACKAGE_NAME imscheck-wireshark)
 set(CPACK_DEBIAN_PLUGIN_PACKAGE_RECOMMENDS "wireshark | tshark")
 set(CPACK_DEBIAN_PLUGIN_DESCRIPTION "The plugin for Wireshark and tshark.")
 
+pkg_get_variable(CPACK_WIRESHARK_PLUGIN_DIR wireshark plugindir)
+
 include(CPack)

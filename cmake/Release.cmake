@@ -3,7 +3,7 @@ include(CheckCCompilerFlag)
 include(CheckPIESupported)
 
 check_pie_supported()
-add_compile_options(-fstack-protector-strong -ffile-prefix-map=${PROJECT_SOURCE_DIR}/=)
+add_compile_options(-fstack-protector-strong -fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   add_compile_options(-fstack-clash-protection)
   add_link_options(LINKER:-z,relro,-z,now,-z,noexecstack,--as-needed)
