@@ -21,12 +21,14 @@ typedef struct {
     Slice text;
 } FlowMessage;
 
+enum { FLOW_KEYS_TLS, FLOW_KEYS_SIMS, FLOW_KEYS_SESSIONS, FLOW_KEYS_PASSWORDS, FLOW_KEY_FILES };
+
 typedef struct {
     ARRAY(Frame) frames; /* raw IP */
     ARRAY(FlowMessage) messages;
-    ARRAY(const char *) key_files; /* the content of each file that the checker gets */
-    Buffer esp_sa;                 /* every SA, as Wireshark's table */
-    Buffer tls_log;
+    Buffer key_files[FLOW_KEY_FILES]; /* what the checker gets; some are empty */
+    Buffer esp_sa;                    /* every SA, as Wireshark's table */
+    Buffer tls_log;                   /* every TLS secret */
     Arena arena;
 } FlowCapture;
 

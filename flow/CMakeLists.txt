@@ -1,0 +1,1 @@
+imscheck_folder(flow imscheck_analyzer)
