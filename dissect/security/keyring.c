@@ -28,8 +28,8 @@ void keyring_free(Keyring *keyring)
         explicit_bzero(text, keyring->texts.items[i].len);
         free(text);
     }
-    Table *tables[] = {&keyring->by_user, &keyring->by_nonce, &keyring->by_target, &keyring->by_spi,
-                       &keyring->by_client_random};
+    Table *tables[] = {&keyring->by_user, &keyring->by_nonce,         &keyring->by_target,
+                       &keyring->by_spi,  &keyring->by_client_random, &keyring->by_material};
     for (size_t i = 0; i < COUNT_OF(tables); i++)
         table_free(tables[i], NULL);
     free((void *)keyring->all.items);
@@ -91,6 +91,11 @@ uint64_t nonce_id_of(Slice nonce)
     return table_hash(0, slice_take(nonce, NONCE_CHARACTERS)) | 1;
 }
 
+static void file_under_material(Keyring *keyring, Key *key, const uint8_t *material)
+{
+    key->next_alike = table_put(&keyring->by_material, slice_make(material, AKA_KEY_SIZE), key);
+}
+
 static bool repeats(const Key *earlier, const KeyPair *pair)
 {
     return earlier && memcmp(&earlier->pair, pair, sizeof *pair) == 0;
@@ -105,6 +110,7 @@ void store_pair(Keyring *keyring, const KeyPair *pair, Slice user, Slice nonce)
     Key *key = new_key(keyring, KEY_PAIR);
     key->pair = *pair;
     ARRAY_PUSH(keyring->pairs, key);
+    file_under_material(keyring, key, pair->has_ik ? key->pair.keys.ik : key->pair.keys.ck);
     if (nonce_id) {
         key->named = true;
         key->nonce_id = nonce_id;
@@ -142,6 +148,7 @@ void store_sa(Keyring *keyring, const SaKey *sa)
     key->sa = *sa;
     key->next = table_put(&keyring->by_target, TABLE_KEY(key->sa.target), key);
     key->sa.next_with_spi = table_put(&keyring->by_spi, TABLE_KEY(key->sa.target.spi), key);
+    file_under_material(keyring, key, esp_transform_material(&key->sa.transform));
     keyring->sas++;
 }
 
@@ -221,7 +228,8 @@ bool keyring_add_sim(Keyring *keyring, const char *k, const char *opc, const cha
         return error_set(error, "pass --opc or --op, not both");
     uint8_t keys[2][AKA_KEY_SIZE];
     bool ok = parse_option(k, "--k", keys[0], error) &&
-              parse_option(opc, "--opc", keys[1], error) && parse_option(op, "--op", keys[1], error);
+              parse_option(opc, "--opc", keys[1], error) &&
+              parse_option(op, "--op", keys[1], error);
     if (ok)
         store_sim(keyring, keys[0], opc ? keys[1] : NULL, op ? keys[1] : NULL, SLICE_ABSENT);
     explicit_bzero(keys, sizeof keys);

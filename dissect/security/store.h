@@ -51,7 +51,8 @@ typedef struct {
 } TlsKey;
 
 struct Key {
-    Key *next; /* an earlier one filed under the same name */
+    Key *next;       /* an earlier one filed under the same name */
+    Key *next_alike; /* an earlier one that starts with the same 16 bytes */
     KeyKind kind;
     uint32_t number;  /* its place in `Keyring.all` */
     const char *file; /* NULL for an option or a secrets block */
@@ -72,7 +73,7 @@ typedef ARRAY(Key *) Keys;
 struct Keyring {
     Keys all, pairs, sims;
     uint32_t unnamed_pairs, unnamed_sims, passwords, sas;
-    Table by_user, by_nonce, by_target, by_spi, by_client_random;
+    Table by_user, by_nonce, by_target, by_spi, by_client_random, by_material;
     ARRAY(Slice) texts; /* names and passwords */
     const char *file;   /* what is being read, and where */
     uint32_t line;

@@ -67,3 +67,9 @@ static inline bool esp_is_gmac(uint8_t integrity)
 {
     return integrity == ESP_AES_GMAC || integrity == ESP_AES_GMAC_US;
 }
+
+/* Its first key; 16 bytes of it tell one SA set from another. */
+static inline const uint8_t *esp_transform_material(const EspTransform *transform)
+{
+    return transform->integrity_key_size ? transform->integrity_key : transform->cipher_key;
+}

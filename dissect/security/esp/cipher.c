@@ -115,7 +115,7 @@ Fit esp_unprotect(EspCiphers *ciphers, const EspTransform *transform, Evidence w
     if (icv == TRUTH_NO)
         return FIT_NONE;
     if (icv == TRUTH_YES)
-        wanted = combined ? EVIDENCE_NONE : EVIDENCE_WEAK;
+        wanted = combined || wanted == EVIDENCE_NONE ? EVIDENCE_NONE : EVIDENCE_WEAK;
     bool plain = combined || transform->cipher == ESP_CIPHER_NULL ||
                  (size % esp_block_size(transform->cipher) == 0 &&
                   decrypt_cbc(ciphers, transform, opening, &body));

@@ -63,9 +63,9 @@ static bool header_fits(uint8_t protocol, Slice bytes)
 
 static bool is_usual_protocol(uint8_t protocol)
 {
-    static const uint8_t usual[] = {IPPROTO_UDP,      IPPROTO_TCP,    IPPROTO_IPIP, IPPROTO_IPV6,
-                                    IPPROTO_ICMP,     IPPROTO_ICMPV6, IPPROTO_SCTP, IPPROTO_ESP,
-                                    IPPROTO_FRAGMENT, IPPROTO_DSTOPTS, IPPROTO_GRE, IPPROTO_NONE};
+    static const uint8_t usual[] = {IPPROTO_UDP,      IPPROTO_TCP,     IPPROTO_IPIP, IPPROTO_IPV6,
+                                    IPPROTO_ICMP,     IPPROTO_ICMPV6,  IPPROTO_SCTP, IPPROTO_ESP,
+                                    IPPROTO_FRAGMENT, IPPROTO_DSTOPTS, IPPROTO_GRE,  IPPROTO_NONE};
     return memchr(usual, protocol, sizeof usual) != NULL;
 }
 
@@ -104,7 +104,8 @@ static bool read_whole_body(Slice body, Evidence wanted, EspPayload *payload)
     if (wanted == EVIDENCE_WEAK && padded && is_usual_protocol(payload->protocol))
         return true;
     return header_fits(payload->protocol, payload->bytes) &&
-           (wanted == EVIDENCE_WEAK || padded || is_text(slice_skip(payload->bytes, 32), TEXT_SAMPLE));
+           (wanted == EVIDENCE_WEAK || padded ||
+            is_text(slice_skip(payload->bytes, 32), TEXT_SAMPLE));
 }
 
 /* Without the trailer a header alone is thin evidence, so what follows it must fit as well. */
@@ -163,7 +164,7 @@ bool esp_body(const EspPacket *packet, EspLayout layout, Slice *body, size_t *si
 bool esp_find_clear_text(const EspPacket *packet, EspLayout *layout, EspPayload *payload)
 {
     /* GMAC has an IV before its clear text, and so has a packet that was decrypted in place. */
-    static const EspLayout layouts[] = {{0, 12}, {0, 16},  {8, 16}, {16, 12}, {8, 12}, {16, 16},
+    static const EspLayout layouts[] = {{0, 12}, {0, 16}, {8, 16}, {16, 12}, {8, 12}, {16, 16},
                                         {0, 0},  {16, 0}, {8, 0},  {0, 24},  {0, 32}};
     for (size_t i = 0; i < COUNT_OF(layouts); i++) {
         Slice body;

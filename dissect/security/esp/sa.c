@@ -142,8 +142,7 @@ static void remove_set(SaIndex *index, SaSet *set)
     wipe_set(set);
 }
 
-/* Each new set pays for a look at a few old ones. */
-static void sweep(SaIndex *index, Nanos now)
+void sa_sweep(SaIndex *index, Nanos now)
 {
     for (int i = 0; i < 4 && index->sa_count > SWEEP_ABOVE; i++) {
         SaSet *set = index->sets.items[index->sweep++ % index->sets.count];
@@ -157,7 +156,6 @@ static void sweep(SaIndex *index, Nanos now)
 static SaSet *add(SaIndex *index, const Address *ends[2], const uint32_t *spis, uint8_t count,
                   Slice impi, Nanos now)
 {
-    sweep(index, now);
     if (index->sa_count + count > index->bucket_count)
         grow_buckets(index);
     SaSet *set = memory_zeroed(1, sizeof *set + count * sizeof(Sa) + impi.len + 1);
@@ -188,24 +186,51 @@ static void limit_owner(SaIndex *index, const SaSet *newest)
     size_t count = 1;
     for (SaSet *set = newest->older; set; set = set->older, count++) {
         bool alike = (set->lifetime == 0) == (worst->lifetime == 0);
-        if (set != newest->older && (worst == newest->older ||
-                                     (alike ? set->active <= worst->active : set->lifetime == 0)))
+        if (set != newest->older &&
+            (worst == newest->older || (alike ? set->active <= worst->active : set->lifetime == 0)))
             worst = set;
     }
     if (count > SETS_PER_OWNER)
         remove_set(index, worst);
 }
 
+static void join_owner(SaIndex *index, SaSet *set)
+{
+    set->owner = table_hash(table_hash(0, TABLE_KEY(set->ue)), slice_of(sa_set_impi(set)));
+    set->older = table_put(&index->by_owner, TABLE_KEY(set->owner), set);
+    for (size_t i = 0; i < SAS_PER_SET; i++)
+        if (set->sas[i].spi)
+            index->by_spi[shortcut_of(set->sas[i].spi)] = &set->sas[i];
+    limit_owner(index, set);
+}
+
 SaSet *sa_add_set(SaIndex *index, const Address *ue, const Address *pcscf, const uint32_t *spis,
                   Slice impi, Nanos now)
 {
+    sa_sweep(index, now);
     SaSet *set = add(index, (const Address *[]){ue, pcscf}, spis, SAS_PER_SET, impi, now);
-    set->owner = table_hash(table_hash(0, TABLE_KEY(*ue)), impi);
-    set->older = table_put(&index->by_owner, TABLE_KEY(set->owner), set);
-    for (size_t i = 0; i < SAS_PER_SET; i++)
-        index->by_spi[shortcut_of(spis[i])] = &set->sas[i];
-    limit_owner(index, set);
+    join_owner(index, set);
     return set;
+}
+
+SaSet *sa_copy_set(SaIndex *index, const SaSet *set, const Address *ue, const Address *pcscf,
+                   Nanos now)
+{
+    uint32_t spis[SAS_PER_SET];
+    for (size_t i = 0; i < SAS_PER_SET; i++)
+        spis[i] = set->sas[i].spi;
+    SaSet *copy = add(index, (const Address *[]){ue, pcscf}, spis, SAS_PER_SET,
+                      slice_of(sa_set_impi(set)), set->active);
+    copy->active = now;
+    copy->nonce_id = set->nonce_id;
+    copy->pair = set->pair;
+    copy->keys = set->keys;
+    copy->integrity = set->integrity;
+    copy->cipher = set->cipher;
+    copy->akav2 = set->akav2;
+    copy->wrong_sim = set->wrong_sim;
+    join_owner(index, copy);
+    return copy;
 }
 
 Sa *sa_add_stray(SaIndex *index, const Carriage *carriage, Nanos now)

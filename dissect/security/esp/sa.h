@@ -45,12 +45,18 @@ struct Sa {
     unsigned slot : 2;
     unsigned state : 2;
     unsigned misfit : 4;
+    unsigned excused : 3; /* numbers after the highest that came with a bad ICV */
     bool started : 1;
     bool inexact : 1; /* it had packets that a copy would not equal: cut, or decrypted by a probe */
     bool noticed : 1;
 };
 
-typedef enum { SET_KEYS_NONE, SET_KEYS_LEARNT, SET_KEYS_FROM_SIM, SET_KEYS_FITTED } SetKeys;
+typedef enum {
+    SET_KEYS_NONE,
+    SET_KEYS_OF_CHALLENGE, /* learnt from the capture, or computed from K */
+    SET_KEYS_LIKELY,       /* they decrypted a packet whose ICV could not be checked */
+    SET_KEYS_PROVEN,
+} SetKeys;
 
 /* The four SAs of one negotiation, in the order of ESP_SPI_PS and so on; or one SA whose
  * negotiation is unknown, with its source taken for the UE. The IMPI follows the SAs. */
@@ -66,10 +72,10 @@ struct SaSet {
     uint32_t position; /* in `SaIndex.sets` */
     uint32_t lifetime; /* the longest registration that was granted on it, in seconds */
     KeyPair pair;
-    uint8_t keys; /* a SetKeys */
+    uint8_t keys;              /* a SetKeys */
     uint8_t integrity, cipher; /* as agreed */
     uint8_t count;
-    uint8_t doubted;  /* packets that were called closed although a key was at hand */
+    uint8_t doubted; /* packets that were called closed although a key was at hand */
     bool akav2 : 1;
     bool wrong_sim : 1;
     Sa sas[];
@@ -109,7 +115,13 @@ static inline bool sa_towards_ue(const Sa *sa)
 /* An SPI of 0 is one that the negotiation left out. The owner's least useful set may be freed. */
 SaSet *sa_add_set(SaIndex *index, const Address *ue, const Address *pcscf, const uint32_t *spis,
                   Slice impi, Nanos now);
+/* The same negotiation between other addresses. `set` may be freed. */
+SaSet *sa_copy_set(SaIndex *index, const SaSet *set, const Address *ue, const Address *pcscf,
+                   Nanos now);
 Sa *sa_add_stray(SaIndex *index, const Carriage *carriage, Nanos now);
+
+/* Looks at a few sets, and frees those that have been idle for too long. */
+void sa_sweep(SaIndex *index, Nanos now);
 
 /* Fills `matches` with at most MOST_MATCHING_SAS, the newest first, and returns their number. */
 size_t sa_find(const SaIndex *index, const Address *source, const Address *destination,

@@ -1,0 +1,137 @@
+#include "dissect/security/esp/sequence.h"
+
+#include <stdlib.h>
+
+#define COPY_WINDOW (2 * SECOND)
+#define HOLE_ID_BASE ((uint64_t)1 << 63)
+
+static bool within_copy_window(Nanos a, Nanos b)
+{
+    return llabs(a - b) <= COPY_WINDOW;
+}
+
+Novelty sequence_recognise(Sequences *sequences, const EspPacket *packet, Nanos now)
+{
+    uint64_t fingerprint = table_hash(0, packet->bytes);
+    SeenPacket *slot = &sequences->packets[fingerprint % REMEMBERED_PACKETS];
+    SeenPacket before = *slot;
+    bool recent = before.fingerprint && within_copy_window(before.time, now);
+    if (before.fingerprint == fingerprint && recent)
+        return PACKET_COPY;
+    *slot = (SeenPacket){fingerprint, now};
+    if (before.fingerprint == fingerprint)
+        return PACKET_REPEATED;
+    return recent ? PACKET_UNSURE : PACKET_NEW;
+}
+
+static bool continues_better(const Sa *a, const Sa *b, int64_t previous)
+{
+    int64_t distance_a = llabs(previous - a->highest_sequence);
+    int64_t distance_b = llabs(previous - b->highest_sequence);
+    return distance_a != distance_b ? distance_a < distance_b
+                                    : sa_set(a)->active > sa_set(b)->active;
+}
+
+void sequence_rank(Sa **matches, size_t count, uint32_t sequence, Novelty novelty)
+{
+    int64_t previous = (int64_t)sequence - (novelty != PACKET_COPY);
+    for (size_t i = 1; i < count; i++) {
+        if (continues_better(matches[i], matches[0], previous)) {
+            Sa *better = matches[i];
+            matches[i] = matches[0];
+            matches[0] = better;
+        }
+    }
+}
+
+static void open_hole(Sequences *sequences, const Sa *sa, uint32_t sequence, Event *event)
+{
+    uint32_t width = sequence - sa->highest_sequence - 1;
+    SequenceHole *hole = &sequences->holes[sequences->hole_count++ % REMEMBERED_HOLES];
+    *hole = (SequenceHole){
+        .id = HOLE_ID_BASE | sequences->hole_count,
+        .lacking = width <= 64 ? UINT64_MAX >> (64 - width) : 0,
+        .serial = sa_set(sa)->serial,
+        .slot = sa->slot,
+        .first = sa->highest_sequence + 1,
+        .last = sequence - 1,
+    };
+    event->kind = EVENT_GAP;
+    event->gap = (Gap){GAP_ESP_SEQUENCE, .since = sa->last_seen, .id = hole->id};
+}
+
+static SequenceHole *hole_lacking(Sequences *sequences, const Sa *sa, uint32_t sequence)
+{
+    for (size_t i = 0; i < REMEMBERED_HOLES; i++) {
+        SequenceHole *hole = &sequences->holes[i];
+        if (hole->serial == sa_set(sa)->serial && hole->slot == sa->slot &&
+            sequence >= hole->first && sequence <= hole->last)
+            return !hole->lacking || hole->lacking >> (sequence - hole->first) & 1 ? hole : NULL;
+    }
+    return NULL;
+}
+
+static bool fill_hole(SequenceHole *hole, uint32_t sequence, Event *event)
+{
+    if (!hole->lacking)
+        return false;
+    hole->lacking &= ~((uint64_t)1 << (sequence - hole->first));
+    if (hole->lacking)
+        return false;
+    event->kind = EVENT_GAP_FILLED;
+    event->gap = (Gap){GAP_ESP_SEQUENCE, .since = event->seen.place.time, .id = hole->id};
+    *hole = (SequenceHole){0};
+    return true;
+}
+
+/* A number that is not above the highest. Returns whether `event` is to be delivered. */
+static bool look_back(Sequences *sequences, const Sa *sa, uint32_t sequence, Novelty novelty,
+                      Event *event)
+{
+    SequenceHole *hole = hole_lacking(sequences, sa, sequence);
+    if (hole)
+        return fill_hole(hole, sequence, event);
+    bool may_be_copy = (novelty == PACKET_UNSURE || sa->inexact) &&
+                       within_copy_window(sa->last_seen, event->seen.place.time);
+    event->kind = EVENT_SIGN;
+    event->sign = (Sign){.kind = SIGN_REPLAY};
+    return !may_be_copy && sequence >= sa->first_sequence;
+}
+
+/* Without its negotiation, an SA that counts from 1 again is a new one with the same SPI. */
+static bool starts_afresh(const Sa *sa, uint32_t sequence, Novelty novelty, Nanos now)
+{
+    if (sa_set_negotiated(sa_set(sa)))
+        return false;
+    return !sa->started || (sequence == 1 && sa->state != SA_PROVEN && novelty != PACKET_COPY &&
+                            novelty != PACKET_REPEATED && !within_copy_window(sa->last_seen, now));
+}
+
+void sequence_follow(Sequences *sequences, Sa *sa, uint32_t sequence, Novelty novelty, Event *event,
+                     EventSink sink)
+{
+    Nanos now = event->seen.place.time;
+    bool deliver = false;
+    if (starts_afresh(sa, sequence, novelty, now)) {
+        sa->first_sequence = sa->highest_sequence = sequence;
+    } else if (sequence > sa->highest_sequence || !sa->started) {
+        deliver = sequence - sa->highest_sequence > 1U + sa->excused && novelty != PACKET_COPY;
+        if (deliver)
+            open_hole(sequences, sa, sequence, event);
+        sa->highest_sequence = sequence;
+        sa->excused = 0;
+    } else if (novelty != PACKET_COPY) {
+        deliver = look_back(sequences, sa, sequence, novelty, event);
+    }
+    if (sequence == sa->highest_sequence)
+        sa->last_seen = now;
+    sa->started = true;
+    if (deliver)
+        sink.deliver(sink.context, event);
+}
+
+void sequence_excuse(Sa *sa, uint32_t sequence)
+{
+    if (sequence == sa->highest_sequence + sa->excused + 1 && sa->excused < 7)
+        sa->excused++;
+}

@@ -1,0 +1,44 @@
+/* Follows the sequence numbers of each SA, to tell lost packets, late ones, copies and replays. */
+#pragma once
+
+#include "dissect/security/esp/sa.h"
+
+enum { REMEMBERED_PACKETS = 8192, REMEMBERED_HOLES = 256 };
+
+typedef struct {
+    uint64_t fingerprint;
+    Nanos time;
+} SeenPacket;
+
+typedef struct {
+    uint64_t id;
+    uint64_t lacking; /* a bit for each packet from `first` on; 0 in a hole too wide for that */
+    uint32_t serial, slot;
+    uint32_t first, last;
+} SequenceHole;
+
+/* Zeroed, it is ready. */
+typedef struct {
+    SeenPacket packets[REMEMBERED_PACKETS];
+    SequenceHole holes[REMEMBERED_HOLES];
+    uint64_t hole_count;
+} Sequences;
+
+typedef enum {
+    PACKET_NEW,
+    PACKET_COPY,     /* from another tap */
+    PACKET_REPEATED, /* the same bytes, but too late to be a copy */
+    PACKET_UNSURE,   /* another packet has just taken its place in our memory */
+} Novelty;
+
+Novelty sequence_recognise(Sequences *sequences, const EspPacket *packet, Nanos now);
+
+/* Of several SAs that answer to a packet, puts first the one whose numbers it continues. */
+void sequence_rank(Sa **matches, size_t count, uint32_t sequence, Novelty novelty);
+
+/* Delivers the gap or sign that the packet gives rise to; `event` has its place and carriage. */
+void sequence_follow(Sequences *sequences, Sa *sa, uint32_t sequence, Novelty novelty, Event *event,
+                     EventSink sink);
+
+/* The number of a packet with a bad ICV is not missed, and is no replay when it comes again. */
+void sequence_excuse(Sa *sa, uint32_t sequence);
