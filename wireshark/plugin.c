@@ -1,0 +1,179 @@
+/* The plugin's entry points, and the postdissector that feeds the engine. */
+#include "wireshark/fields.h"
+#include "wireshark/payload.h"
+#include "wireshark/preferences.h"
+#include "wireshark/statistics.h"
+#include "wireshark/tree.h"
+
+enum { LARGEST_LINK_TYPE = 300 };
+
+static const char name[] = "imscheck";
+static int protocol = -1;
+static int tap = -1;
+
+/* The capture that is open. Wireshark starts a new one on a reload or a changed preference. */
+static struct {
+    bool started;
+    Equipment equipment;
+    Session *session; /* NULL if the preferences are wrong */
+    Error error;
+    bool last_frame_was_new;
+    uint32_t first_unchecked; /* a frame that came after the end, or 0 */
+    int encapsulation;        /* of the last frame, and its link type */
+    uint32_t link_type;
+} capture;
+
+static Error last_complaint;
+
+/* Once for each cause, though every reload finds it again. */
+static void complain(const Error *error)
+{
+    if (strcmp(error->message, last_complaint.message) != 0)
+        report_failure("imscheck checks nothing until its preferences are mended: %s",
+                       error->message);
+    last_complaint = *error;
+}
+
+static void check_preferences(void)
+{
+    Equipment equipment = {0};
+    Error error;
+    last_complaint.message[0] = '\0';
+    if (!equipment_load(&equipment, &error))
+        complain(&error);
+    equipment_free(&equipment);
+}
+
+static void start_capture(void)
+{
+    Equipment *equipment = &capture.equipment;
+    capture.started = true;
+    capture.encapsulation = WTAP_ENCAP_PER_PACKET;
+    if (!equipment_load(equipment, &capture.error)) {
+        complain(&capture.error);
+        return;
+    }
+    EngineOptions options = {
+        .rulebook = equipment->rulebook,
+        .dissector = {.keyring = equipment->keyring, .no_learn_keys = equipment->no_learn_keys},
+        .assume_ims = equipment->assume_ims,
+    };
+    capture.session = session_new(options, &equipment->notices);
+}
+
+/* Wireshark calls this after each pass over the frames, also after one that only filters a live
+ * capture. Only a pass that read new frames has reached the end. */
+static void end_pass(void)
+{
+    if (capture.session && capture.last_frame_was_new)
+        session_finish(capture.session);
+}
+
+static void close_capture(void)
+{
+    session_free(capture.session);
+    equipment_free(&capture.equipment);
+    memset(&capture, 0, sizeof capture);
+}
+
+/* Wiretap exports only the other direction. Of several numbers, the highest is the portable one. */
+static uint32_t link_type_of(int encapsulation)
+{
+    if (encapsulation != capture.encapsulation) {
+        int type = LARGEST_LINK_TYPE;
+        while (type >= 0 && wtap_pcap_encap_to_wtap_encap(type) != encapsulation)
+            type--;
+        capture.encapsulation = encapsulation;
+        capture.link_type = (uint32_t)type;
+    }
+    return capture.link_type;
+}
+
+static Nanos time_of(const packet_info *packet)
+{
+    if (packet->abs_ts.secs < 0)
+        return 0;
+    Nanos time = nanos_from_seconds((uint64_t)packet->abs_ts.secs) + packet->abs_ts.nsecs;
+    return time < 0 ? 0 : MIN(time, NANOS_LIMIT);
+}
+
+static void feed(tvbuff_t *tvb, const packet_info *packet)
+{
+    if (packet->rec->rec_type != REC_TYPE_PACKET)
+        return;
+    unsigned length = tvb_captured_length(tvb);
+    Frame frame = {
+        .place = {.time = time_of(packet), .frame = packet->num},
+        .link_type = link_type_of(packet->rec->rec_header.packet_header.pkt_encap),
+        .original_length = tvb_reported_length(tvb),
+        .data = length ? slice_make(tvb_get_ptr(tvb, 0, (int)length), length) : SLICE(""),
+    };
+    if (!session_feed(capture.session, frame) && !capture.first_unchecked)
+        capture.first_unchecked = packet->num;
+}
+
+static const char *reason_unchecked(uint32_t frame)
+{
+    if (!capture.session)
+        return frame == 1 ? capture.error.message : NULL;
+    if (frame == capture.first_unchecked)
+        return "this frame and those after it came once the check had ended; reload the capture";
+    return NULL;
+}
+
+static int dissect(tvbuff_t *tvb, packet_info *packet, proto_tree *root, void *data)
+{
+    (void)data;
+    if (!capture.started)
+        start_capture();
+    capture.last_frame_was_new = !PINFO_FD_VISITED(packet);
+    if (capture.session && capture.last_frame_was_new)
+        feed(tvb, packet);
+    const char *unchecked = reason_unchecked(packet->num);
+    if (unchecked)
+        tree_add_unchecked(protocol, unchecked, tvb, packet, root);
+    bool added = unchecked != NULL;
+    if (capture.session) {
+        added |= payload_dissect(session_notes(capture.session, packet->num), tvb, packet, root);
+        added |= tree_add_notes(protocol, capture.session, tvb, packet, root);
+        tap_queue_packet(tap, packet, capture.session);
+    }
+    return added ? (int)tvb_captured_length(tvb) : 0;
+}
+
+static void register_protocol(void)
+{
+    protocol = proto_register_protocol("IMS registration check", name, name);
+    fields_register(protocol);
+    preferences_register(protocol, check_preferences);
+    register_postdissector(register_dissector(name, dissect, protocol));
+    register_postseq_cleanup_routine(end_pass);
+    register_cleanup_routine(close_capture);
+    tap = register_tap(name);
+}
+
+static void register_statistics(void)
+{
+    statistics_register(name);
+}
+
+#pragma GCC visibility push(default)
+
+const char plugin_version[] = IMSCHECK_VERSION;
+const int plugin_want_major = WIRESHARK_VERSION_MAJOR;
+const int plugin_want_minor = WIRESHARK_VERSION_MINOR;
+
+uint32_t plugin_describe(void)
+{
+    return PLUGIN_DESCRIPTION;
+}
+
+void plugin_register(void)
+{
+    static const proto_plugin dissector = {.register_protoinfo = register_protocol};
+    static const tap_plugin listener = {.register_tap_listener = register_statistics};
+    proto_register_plugin(&dissector);
+    tap_register_plugin(&listener);
+}
+
+#pragma GCC visibility pop
