@@ -1,0 +1,36 @@
+// What a click on the ladder opens.
+import { h } from "./dom.js";
+import { findingNote } from "./finding.js";
+import { capitalize, formatDate, formatFrame, joinPresent } from "./format.js";
+import { protectionLabel, stepTitle } from "./ladder.js";
+import { messageText } from "./sip-text.js";
+
+/** @param {Step} step */
+function travel(step) {
+  const { carriage } = step;
+  if (!carriage) return null;
+  const spi = carriage.spi !== undefined && `SPI 0x${carriage.spi.toString(16).padStart(8, "0")}`;
+  return h("p.muted", {}, joinPresent([
+    carriage.source && `${carriage.source} → ${carriage.destination}`,
+    carriage.transport !== "unknown" && carriage.transport.toUpperCase(),
+    protectionLabel(step), spi, joinPresent([carriage.integrity, carriage.cipher], "/")]));
+}
+
+/**
+ * @param {Step} step
+ * @param {Finding[]} findings
+ */
+export function messagePane(step, findings) {
+  const headers = findings.flatMap((finding) => finding.header ? [finding.header] : []);
+  const route = step.from && `${step.from} → ${step.to}`.toUpperCase();
+  return [
+    h("header", {},
+      h("h3", {}, capitalize(stepTitle(step)), " ", h("small", {}, route)),
+      h("p.muted", {}, joinPresent([step.frame && capitalize(formatFrame(step)),
+        formatDate(step.time)])),
+      travel(step),
+      step.label && step.detail && h("p", {}, step.detail)),
+    findings.map(findingNote),
+    step.text ? messageText(step.text, headers) : step.method &&
+      h("p.muted.left-out", {}, "The page had no room for this message's text.")];
+}

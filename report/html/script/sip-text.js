@@ -1,0 +1,57 @@
+// A SIP message's text, with the offending headers marked.
+import { h } from "./dom.js";
+
+/** @type {Record<string, string>} */
+const COMPACT_NAMES = {
+  a: "accept-contact", b: "referred-by", c: "content-type", d: "request-disposition",
+  e: "content-encoding", f: "from", i: "call-id", j: "reject-contact", k: "supported",
+  l: "content-length", m: "contact", o: "event", r: "refer-to", s: "subject", t: "to",
+  u: "allow-events", v: "via", x: "session-expires", y: "identity",
+};
+
+/** @param {string} name */
+function canonicalName(name) {
+  const lower = name.trim().toLowerCase();
+  return lower.length === 1 ? COMPACT_NAMES[lower] || lower : lower;
+}
+
+/**
+ * The start line, each header with its folded lines, and the body, under the names that rules use.
+ * @param {string} text
+ */
+function messageParts(text) {
+  const blank = /\r?\n\r?\n/.exec(text);
+  const head = blank ? text.slice(0, blank.index) : text;
+  const body = blank ? text.slice(blank.index + blank[0].length) : "";
+  const parts = head.split(/\r?\n(?![ \t])/).map((line, index) =>
+    ({ name: index ? canonicalName(line.split(":", 1)[0]) : "request-uri", line }));
+  return body ? [...parts, { name: "body", line: `\n${body}` }] : parts;
+}
+
+/**
+ * @param {string} text
+ * @param {string[]} headers those to mark
+ */
+export function messageText(text, headers) {
+  const marked = new Set(headers.map(canonicalName));
+  const parts = messageParts(text);
+  const absent = [...new Set(headers)].filter((header) =>
+    !parts.some(({ name }) => name === canonicalName(header)));
+  return h("pre.sip", {},
+    parts.map(({ name, line }) => h(marked.has(name) ? "mark.line" : "span.line", {}, line)),
+    absent.map((header) => h("mark.line.absent", {}, `(no ${header} in this message)`)));
+}
+
+/**
+ * The start line and one header alone.
+ * @param {string} text
+ * @param {string} header
+ */
+export function headerExcerpt(text, header) {
+  const parts = messageParts(text);
+  const lines = parts.filter(({ name }) => name === canonicalName(header));
+  return h("pre.sip", {},
+    lines[0] !== parts[0] && h("span.line", {}, parts[0].line),
+    lines.map(({ line }) => h("mark.line", {}, line.trim())),
+    !lines.length && h("mark.line.absent", {}, `(no ${header} in this message)`));
+}

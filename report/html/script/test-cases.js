@@ -1,0 +1,44 @@
+// The TS 34.229-1 verdicts of the UE that is shown, and of all UEs together.
+import { byId, fill, h } from "./dom.js";
+import { formatNumber } from "./format.js";
+import { groupBy, report } from "./model.js";
+import { badge, fold, ueLink } from "./widgets.js";
+
+/** @returns {Map<string, Map<string, number>>} the number of UEs, by test case and verdict */
+function countVerdicts() {
+  const uesBySet = groupBy(report.ues, (ue) => ue.caseSet);
+  const counts = new Map();
+  for (const { number, cases } of report.caseSets) {
+    for (const { id, verdict } of cases) {
+      const own = counts.get(id) || new Map();
+      own.set(verdict, (own.get(verdict) || 0) + (uesBySet.get(number) || []).length);
+      counts.set(id, own);
+    }
+  }
+  return counts;
+}
+
+/**
+ * @param {TestCase} testCase
+ * @param {Map<string, number> | undefined} everyUe
+ */
+function caseFold(testCase, everyUe) {
+  return fold("group", [
+    h("span.counts", {}, badge(testCase.verdict)),
+    h("span.actor", {}, testCase.id),
+    h("span.about", {}, testCase.title),
+    everyUe && h("span.clause", {}, "All UEs: ", [...everyUe].map(([verdict, count]) =>
+      badge(verdict, `${formatNumber(count)} ${verdict.replace(/[-_]/, " ")}`))),
+  ], () => h("ul.body.purposes", {}, testCase.purposes.map((purpose) =>
+    h("li", {}, h("span", {}, badge(purpose.verdict)), `(${purpose.id}) ${purpose.title}`))));
+}
+
+/** @param {Ue} ue */
+export function renderTestCases(ue) {
+  const set = report.caseSets.find(({ number }) => number === ue.caseSet);
+  const counts = report.ues.length > 1 ? countVerdicts() : new Map();
+  fill(byId("case-table"), set && set.cases.length
+    ? [h("p.muted", {}, "For ", ueLink(ue)),
+      h("div.card", {}, set.cases.map((testCase) => caseFold(testCase, counts.get(testCase.id))))]
+    : h("p.muted", {}, "No test case applies to ", ueLink(ue), "."));
+}

@@ -1,0 +1,88 @@
+#include "report/html/selection.h"
+
+#include "base/table.h"
+
+#include <stdlib.h>
+
+typedef enum {
+    RANK_FIRST_DIAGNOSED, /* the first UE with its diagnosis */
+    RANK_FIRST_EXAMPLE,   /* the first to break some rule */
+    RANK_DIAGNOSED,
+    RANK_ERROR,
+    RANK_FINDING,
+    RANK_CLEAN,
+    RANK_COUNT,
+} Rank;
+
+bool selection_ue_is_clean(const UeResult *ue)
+{
+    return !ue->diagnosis && !ue->blind && ue->finding_count == 0;
+}
+
+static bool is_first(Table *seen, const char *name)
+{
+    return table_put(seen, slice_of(name), seen) == NULL;
+}
+
+static Rank rank_of(const Report *report, const UeResult *ue, Table *seen)
+{
+    bool example = false, error = false;
+    for (uint32_t i = 0; i < ue->finding_count; i++) {
+        example |= is_first(seen, ue->findings[i].rule->id);
+        error |= strcmp(finding_kind(report, &ue->findings[i]), "error") == 0;
+    }
+    if (ue->diagnosis && is_first(seen, ue->diagnosis->code))
+        return RANK_FIRST_DIAGNOSED;
+    if (example)
+        return RANK_FIRST_EXAMPLE;
+    if (ue->diagnosis)
+        return RANK_DIAGNOSED;
+    if (error)
+        return RANK_ERROR;
+    return selection_ue_is_clean(ue) ? RANK_CLEAN : RANK_FINDING;
+}
+
+Selection selection_new(const Report *report)
+{
+    uint32_t count = report->result->ue_count;
+    Selection selection = {
+        .order = memory_zeroed(count, sizeof(uint32_t)),
+        .has_timeline = memory_zeroed(count, sizeof(bool)),
+    };
+    Rank *ranks = memory_zeroed(count, sizeof(Rank));
+    Table seen = {0};
+    for (uint32_t i = 0; i < count; i++)
+        ranks[i] = rank_of(report, &report->result->ues[i], &seen);
+    for (Rank rank = 0; rank < RANK_COUNT; rank++)
+        for (uint32_t i = 0; i < count && selection.listed_count < HTML_LISTED_UES; i++)
+            if (ranks[i] == rank)
+                selection.order[selection.listed_count++] = i;
+    table_free(&seen, NULL);
+    free(ranks);
+    return selection;
+}
+
+void selection_free(Selection *selection)
+{
+    free(selection->order);
+    free(selection->has_timeline);
+}
+
+uint32_t selection_rule_quota(const Result *result)
+{
+    if (result->finding_count <= HTML_LISTED_FINDINGS)
+        return HTML_LISTED_FINDINGS;
+    uint32_t rules = 0;
+    for (uint32_t i = 0; i < result->rule_count; i++)
+        rules += result->rules[i].failed || result->rules[i].inconclusive;
+    return HTML_LISTED_FINDINGS / (rules ? rules : 1);
+}
+
+const char *finding_kind(const Report *report, const Finding *finding)
+{
+    Standing standing = report_standing(report, finding);
+    if (standing != STANDING_NEW)
+        return standing == STANDING_KNOWN ? "known" : "waived";
+    return finding->verdict == VERDICT_FAIL ? severity_names[finding->severity]
+                                            : verdict_names[finding->verdict];
+}
