@@ -23,6 +23,7 @@ set_target_properties(imscheck_plugin PROPERTIES LINK_DEPENDS ${exports})
 
 # A plugin fits one minor version of Wireshark.
 string(REGEX MATCH "^[0-9]+\\.[0-9]+" series ${WIRESHARK_VERSION})
+set(IMSCHECK_WIRESHARK_SERIES ${series} PARENT_SCOPE)
 include(GNUInstallDirs)
 install(TARGETS imscheck_plugin LIBRARY
         DESTINATION ${CMAKE_INSTALL_LIBDIR}/wireshark/plugins/${series}/epan COMPONENT plugin)

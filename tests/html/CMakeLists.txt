@@ -1,0 +1,2 @@
+imscheck_suite(html)
+add_dependencies(test_html imscheck)
