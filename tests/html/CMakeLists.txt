@@ -1,2 +1,1 @@
 imscheck_suite(html)
-add_dependencies(test_html imscheck)
