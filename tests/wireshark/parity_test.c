@@ -73,7 +73,7 @@ static const char *pairs_of_plugin(const char *capture, const char *keys)
 static const char *keys_for(const char *capture)
 {
     const char *own = test_printf("%.*s.keys", (int)(strrchr(capture, '.') - capture), capture);
-    return file_exists(own) ? readable_copy(own) : temp_file("sims.csv", SLICE(lab_sims));
+    return file_exists(own) ? readable_copy(own) : temp_file("sims.csv", slice_of(lab_sims));
 }
 
 static void compare_all(const char *folder)
