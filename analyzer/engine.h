@@ -27,6 +27,8 @@ Result *engine_finish(Engine *engine);
 /* Steps number the UEs as they appear; `only_ue` may leave some out of the result. Returns the
  * index in the result, or UINT32_MAX. */
 uint32_t engine_result_index(const Engine *engine, uint32_t ue);
+/* The UEs that the frames so far have shown. */
+uint32_t engine_ue_count(const Engine *engine);
 /* The id of a step's UE as far as it is known; valid until the next frame. */
 const char *engine_ue_id(const Engine *engine, uint32_t ue);
 /* The findings that the frames so far have settled, in the order found: for a single pass. */

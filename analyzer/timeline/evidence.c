@@ -1,0 +1,228 @@
+#include "analyzer/timeline/evidence.h"
+
+#include "analyzer/timeline/moment.h"
+#include "analyzer/timeline/ue.h"
+
+#include <stdlib.h>
+
+/* Past these, the last one widens: that can only make a verdict more careful. */
+enum { MAX_BLIND_SPOTS = 32, MAX_CORE_BLIND_SPOTS = 8 };
+
+typedef struct {
+    uint64_t id;
+    Ue *ue;
+} FillableGap;
+
+#define LOSS_REMEDY "capture again with no filter on `sip` and without dropped packets"
+
+static const struct {
+    const char *what, *remedy;
+} gap_texts[] = {
+    [GAP_CLOSED_ESP] = {"ESP that stayed closed", "pass --ik and --ck, --k and --opc, or --keys"},
+    [GAP_CLOSED_TLS] = {"TLS that stayed closed", "pass a TLS key log with --keys"},
+    [GAP_ESP_SEQUENCE] = {"a jump in the ESP sequence", LOSS_REMEDY},
+    [GAP_STREAM_HOLE] = {"a hole in a stream", LOSS_REMEDY},
+    [GAP_LOST_FRAGMENT] = {"a lost IP fragment", "capture by host: a port filter drops fragments"},
+    [GAP_CUT_PACKET] = {"a packet that was cut short", "capture whole packets (tcpdump -s 0)"},
+    [GAP_UNREADABLE] = {"traffic that could not be read", "see the notices"},
+    [GAP_CSEQ] = {"a jump in the REGISTER's CSeq", LOSS_REMEDY},
+    [GAP_UNSEEN_MESSAGE] = {"a message that the capture lacks", LOSS_REMEDY},
+    [GAP_ONE_WAY] = {"a capture of one direction only", "capture both directions"},
+};
+
+void evidence_note_packet(Ue *ue, Nanos time)
+{
+    Nanos silence = time - ue->subject.last_packet;
+    if (silence <= 0)
+        return;
+    if (ue->subject.last_packet && silence > ue->longest_silence)
+        ue->longest_silence = silence;
+    ue->subject.last_packet = time;
+}
+
+static BlindSpot blind_spot_of(const Place *place, const Gap *gap, uint8_t senders)
+{
+    return (BlindSpot){.since = gap->since && gap->since < place->time ? gap->since : place->time,
+                       .until = place->time,
+                       .place = *place,
+                       .what = gap_texts[gap->kind].what,
+                       .remedy = gap_texts[gap->kind].remedy,
+                       .id = gap->id,
+                       .kind = (uint8_t)gap->kind,
+                       .senders = senders};
+}
+
+static void widen(BlindSpot *spot, const BlindSpot *other)
+{
+    spot->since = other->since < spot->since ? other->since : spot->since;
+    spot->until = other->until > spot->until ? other->until : spot->until;
+    spot->senders |= other->senders;
+    spot->id = 0;
+}
+
+/* Closed traffic comes packet by packet; a run of it with nothing readable between is one gap. */
+static bool continues(const Ue *ue, const BlindSpot *last, const BlindSpot *spot)
+{
+    bool closed = spot->kind == GAP_CLOSED_ESP || spot->kind == GAP_CLOSED_TLS;
+    return closed && last->kind == spot->kind && ue->subject.last_sip[ACTOR_UE] <= last->until;
+}
+
+static void show_gap(Timeline *timeline, Ue *ue, const Place *place, const char *event,
+                     const BlindSpot *spot)
+{
+    Moment moment = moment_at(timeline, ue, place);
+    moment.step.event = event;
+    moment.step.detail = slice_of(spot->what);
+    moment.step.since = spot->since;
+    moment_publish(&moment);
+}
+
+static void remember_fillable(Timeline *timeline, Ue *ue, uint64_t id)
+{
+    FillableGap *fillable = MEMORY_NEW(FillableGap);
+    *fillable = (FillableGap){id, ue};
+    free(table_put(&timeline->fillable_gaps, TABLE_KEY(fillable->id), fillable));
+}
+
+void evidence_add_gap(Timeline *timeline, Ue *ue, const Place *place, const Gap *gap,
+                      uint8_t senders)
+{
+    BlindSpot spot = blind_spot_of(place, gap, senders);
+    uint32_t count = ue->subject.blind_spots.count;
+    BlindSpot *last = count ? &ue->subject.blind_spots.items[count - 1] : NULL;
+    if (last && continues(ue, last, &spot)) {
+        widen(last, &spot);
+        return;
+    }
+    if (last && count >= MAX_BLIND_SPOTS) {
+        widen(last, &spot);
+    } else {
+        ARRAY_PUSH(ue->subject.blind_spots, spot);
+        if (spot.id)
+            remember_fillable(timeline, ue, spot.id);
+    }
+    show_gap(timeline, ue, place, "gap", &spot);
+}
+
+void evidence_add_unseen_message(Timeline *timeline, Ue *ue, const Place *place, uint8_t senders)
+{
+    /* Closed traffic already accounts for it, and has the better remedy. */
+    if (ue->closed_packets && evidence_has_gap_since(ue, place->time - EXCHANGE_TIME, senders))
+        return;
+    Gap gap = {.kind = GAP_UNSEEN_MESSAGE, .since = place->time - EXCHANGE_TIME};
+    evidence_add_gap(timeline, ue, place, &gap, senders);
+}
+
+void evidence_add_core_gap(Timeline *timeline, const Place *place, const Gap *gap)
+{
+    BlindSpot spot = blind_spot_of(place, gap, NETWORK_ACTORS);
+    if (timeline->core_blind_spots.count < MAX_CORE_BLIND_SPOTS)
+        ARRAY_PUSH(timeline->core_blind_spots, spot);
+    else
+        widen(&timeline->core_blind_spots.items[MAX_CORE_BLIND_SPOTS - 1], &spot);
+}
+
+static bool take_blind_spot(BlindSpot *spots, uint32_t *count, uint64_t id, BlindSpot *taken)
+{
+    for (uint32_t i = 0; i < *count; i++) {
+        if (spots[i].id != id)
+            continue;
+        *taken = spots[i];
+        memmove(&spots[i], &spots[i + 1], (--*count - i) * sizeof *spots);
+        return true;
+    }
+    return false;
+}
+
+void evidence_fill_gap(Timeline *timeline, const Place *place, uint64_t id)
+{
+    BlindSpot spot;
+    FillableGap *fillable = table_remove(&timeline->fillable_gaps, TABLE_KEY(id));
+    if (!fillable) {
+        take_blind_spot(timeline->core_blind_spots.items, &timeline->core_blind_spots.count, id,
+                        &spot);
+        return;
+    }
+    Ue *ue = fillable->ue;
+    free(fillable);
+    if (take_blind_spot(ue->subject.blind_spots.items, &ue->subject.blind_spots.count, id, &spot))
+        show_gap(timeline, ue, place, "gap-filled", &spot);
+}
+
+bool evidence_has_gap_since(const Ue *ue, Nanos time, uint8_t senders)
+{
+    for (uint32_t i = ue->subject.blind_spots.count; i-- > 0;) {
+        const BlindSpot *spot = &ue->subject.blind_spots.items[i];
+        if (spot->until >= time && (spot->senders & senders))
+            return true;
+    }
+    return false;
+}
+
+bool evidence_is_one_way(const Ue *ue)
+{
+    if (ue->closed_packets)
+        return false;
+    return ue->heard == actor_bit(ACTOR_P_CSCF) ||
+           (ue->heard == actor_bit(ACTOR_UE) && ue->progressed);
+}
+
+bool evidence_looks_decrypted(const Ue *ue)
+{
+    bool by_ue = ue->clear_on_sa_ports & actor_bit(ACTOR_UE);
+    bool by_pcscf = ue->clear_on_sa_ports & actor_bit(ACTOR_P_CSCF);
+    /* A kernel shows what it has decrypted, but not what it is about to encrypt. */
+    return !ue->seen_esp && ((by_ue && by_pcscf) || ((by_ue || by_pcscf) && ue->progressed));
+}
+
+static const BlindSpot *first_inferred_loss(const Ue *ue)
+{
+    for (uint32_t i = 0; i < ue->subject.blind_spots.count; i++) {
+        const BlindSpot *spot = &ue->subject.blind_spots.items[i];
+        if (spot->kind == GAP_CSEQ || spot->kind == GAP_UNSEEN_MESSAGE ||
+            spot->kind == GAP_ESP_SEQUENCE)
+            return spot;
+    }
+    return NULL;
+}
+
+static void add_notices(Notices *notices, const Ue *ue)
+{
+    const BlindSpot *loss = first_inferred_loss(ue);
+    if (evidence_is_one_way(ue))
+        notices_add(notices, "one-way", &ue->first_seen,
+                    "%s: only what %s sent was captured; capture both directions", ue_id(ue),
+                    ue->heard == actor_bit(ACTOR_UE) ? "the UE" : "the network");
+    else if (loss && ue->heard)
+        notices_add(notices, "messages-missing", &loss->place,
+                    "%s: messages may be missing (%s); %s", ue_id(ue), loss->what, loss->remedy);
+    if (!ue->heard)
+        notices_add(notices, "core-only", &ue->first_seen,
+                    "a UE was seen on the core side only, so it was not judged itself; capture "
+                    "between the UE and the P-CSCF as well");
+    if (evidence_looks_decrypted(ue))
+        notices_add(notices, "esp-stripped", &ue->first_seen,
+                    "%s: SIP runs in clear between the protected ports and there is no ESP, as in "
+                    "a decrypted capture; check the original to have protection judged",
+                    ue_id(ue));
+}
+
+void evidence_conclude(Timeline *timeline, Ue *ue)
+{
+    add_notices(timeline->options.notices, ue);
+    if (evidence_is_one_way(ue) || !ue->heard) {
+        Gap gap = {.kind = GAP_ONE_WAY, .since = ue->first_seen.time};
+        bool ue_heard = ue->heard == actor_bit(ACTOR_UE);
+        BlindSpot spot =
+            blind_spot_of(&timeline->end, &gap, ue_heard ? NETWORK_ACTORS : actor_bit(ACTOR_UE));
+        spot.place = ue->first_seen;
+        ARRAY_PUSH(ue->subject.blind_spots, spot);
+    }
+    for (uint32_t i = 0; ue->seen_in_core && i < timeline->core_blind_spots.count; i++)
+        ARRAY_PUSH(ue->subject.blind_spots, timeline->core_blind_spots.items[i]);
+}
+
+void evidence_free(Ue *ue)
+{
+    free(ue->subject.blind_spots.items);
+}

@@ -1,0 +1,129 @@
+#include "analyzer/timeline/hosts.h"
+
+#include "analyzer/timeline/associations.h"
+#include "analyzer/timeline/ue.h"
+
+#include <stdlib.h>
+
+enum { DEFAULT_PORT = 5060, MAX_ADDRESSES = 64 };
+
+typedef struct {
+    Address address;
+    Ue *first_ue; /* its ports from before the address was shared are not in the table */
+    Ue *last_ue;
+    bool network;
+    bool shared;
+} Host;
+
+typedef struct {
+    Endpoint endpoint;
+    Ue *ue;
+} Port;
+
+static Host *host_at(Timeline *timeline, const Address *address)
+{
+    Host *host = table_get(&timeline->hosts, TABLE_KEY(*address));
+    if (!host) {
+        host = MEMORY_NEW(Host);
+        host->address = *address;
+        table_put(&timeline->hosts, TABLE_KEY(host->address), host);
+    }
+    return host;
+}
+
+static void add_port(Timeline *timeline, Ue *ue, const Endpoint *endpoint)
+{
+    Port *port = table_get(&timeline->ports, TABLE_KEY(*endpoint));
+    if (!port) {
+        port = MEMORY_NEW(Port);
+        port->endpoint = *endpoint;
+        table_put(&timeline->ports, TABLE_KEY(port->endpoint), port);
+    }
+    port->ue = ue;
+}
+
+void hosts_add_ue(Timeline *timeline, Ue *ue, const Endpoint *endpoint)
+{
+    if (!address_is_known(&endpoint->address))
+        return;
+    if (ue->addresses.count < MAX_ADDRESSES && !ue_has_address(ue, &endpoint->address))
+        ARRAY_PUSH(ue->addresses, endpoint->address);
+    Host *host = host_at(timeline, &endpoint->address);
+    if (!host->first_ue)
+        host->first_ue = ue;
+    host->last_ue = ue;
+    host->shared = host->shared || host->network || host->first_ue != ue;
+    if (host->shared && endpoint->port)
+        add_port(timeline, ue, endpoint);
+}
+
+void hosts_add_network(Timeline *timeline, const Address *address)
+{
+    if (!address_is_known(address))
+        return;
+    Host *host = host_at(timeline, address);
+    host->network = true;
+    host->shared = host->shared || host->first_ue;
+}
+
+static bool uses_port(const Ue *ue, uint16_t port)
+{
+    for (const Registration *each = ue->registrations; each; each = each->next)
+        if (each->source.port == port || each->contact_port == port ||
+            associations_set_with_port(&each->associations, ACTOR_UE, port))
+            return true;
+    return false;
+}
+
+Ue *hosts_ue_at(const Timeline *timeline, const Endpoint *endpoint)
+{
+    const Host *host = table_get(&timeline->hosts, TABLE_KEY(endpoint->address));
+    if (!host || !host->shared)
+        return host ? host->last_ue : NULL;
+    const Port *port = table_get(&timeline->ports, TABLE_KEY(*endpoint));
+    if (port)
+        return port->ue;
+    return endpoint->port && uses_port(host->first_ue, endpoint->port) ? host->first_ue : NULL;
+}
+
+Ue *hosts_last_ue(const Timeline *timeline, const Address *address)
+{
+    const Host *host = table_get(&timeline->hosts, TABLE_KEY(*address));
+    return host ? host->last_ue : NULL;
+}
+
+bool hosts_is_network(const Timeline *timeline, const Address *address)
+{
+    const Host *host = table_get(&timeline->hosts, TABLE_KEY(*address));
+    return host && host->network;
+}
+
+bool hosts_is_shared(const Timeline *timeline, const Address *address)
+{
+    const Host *host = table_get(&timeline->hosts, TABLE_KEY(*address));
+    return host && host->shared;
+}
+
+static Endpoint endpoint_of(Slice host, uint16_t port)
+{
+    Endpoint endpoint = {.port = port ? port : DEFAULT_PORT};
+    if (!address_parse(host, &endpoint.address))
+        endpoint.address = (Address){{0}};
+    return endpoint;
+}
+
+Endpoint endpoint_of_via(const SipVia *via)
+{
+    return endpoint_of(via->host, via->port);
+}
+
+Endpoint endpoint_of_uri(const SipUri *uri)
+{
+    return endpoint_of(uri->host, uri->port);
+}
+
+void hosts_free(Timeline *timeline)
+{
+    table_free(&timeline->hosts, free);
+    table_free(&timeline->ports, free);
+}

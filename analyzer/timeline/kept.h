@@ -1,0 +1,38 @@
+/* A message that the timeline remembers, with only the parts that will be read. */
+#pragma once
+
+#include "dissect/event.h"
+
+/* A pointer to one may also be NULL (there was no such message) or KEPT_UNSEEN. */
+typedef struct {
+    uint32_t references;
+    bool on_gm; /* it is the message as the UE sent or got it, not a proxy's copy */
+    Proofs proofs;
+    Place place;
+    Carriage carriage;
+    uint64_t stored[];
+} Kept;
+
+/* Stands for a message that there may have been, but that the capture does not show. */
+extern const Kept kept_unseen;
+#define KEPT_UNSEEN ((Kept *)&kept_unseen)
+
+static inline bool kept_is_message(const Kept *kept)
+{
+    return kept && kept != KEPT_UNSEEN;
+}
+
+/* Frame 0 unless it is a message. */
+static inline Place kept_place(const Kept *kept)
+{
+    return kept ? kept->place : (Place){0};
+}
+
+Kept *kept_new(const Sighting *seen, SipParts parts, bool on_gm);
+Kept *kept_share(Kept *kept);
+/* Releases what `holder` had, and hands it the caller's reference to `kept`. */
+void kept_set(Kept **holder, Kept *kept);
+/* A new reference to a copy with fewer parts. */
+Kept *kept_trim(Kept *kept, SipParts parts, Arena *scratch);
+/* NULL unless it is a message. */
+const Sighting *kept_open(const Kept *kept, Arena *scratch);

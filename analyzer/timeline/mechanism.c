@@ -1,0 +1,167 @@
+#include "analyzer/timeline/mechanism.h"
+
+enum { SHORTEST_IMSI = 14, LONGEST_IMSI = 15 };
+
+bool message_lists_mechanism(SipMessage *message, SipHeaderId header, Slice name)
+{
+    SipMechanisms list = sip_mechanisms(message, header);
+    for (size_t i = 0; i < list.count; i++)
+        if (!list.items[i].mediasec && slice_equal_nocase(list.items[i].name, name))
+            return true;
+    return false;
+}
+
+const SipAuth *request_credentials(SipMessage *request)
+{
+    const SipAuth *credentials = sip_auth(request, SIP_AUTHORIZATION);
+    return credentials ? credentials : sip_auth(request, SIP_PROXY_AUTHORIZATION);
+}
+
+const SipAuth *challenge_answered(SipMessage *challenge, const SipAuth *credentials)
+{
+    SipAuths offered = sip_auths(challenge, challenge->status == 407 ? SIP_PROXY_AUTHENTICATE
+                                                                     : SIP_WWW_AUTHENTICATE);
+    const SipAuth *found = NULL;
+    for (size_t i = 0; credentials && credentials->nonce.len && i < offered.count; i++) {
+        const SipAuth *each = &offered.items[i];
+        if (slice_equal(each->nonce, credentials->nonce) &&
+            (!found || slice_equal_nocase(each->algorithm, credentials->algorithm)))
+            found = each;
+    }
+    return found;
+}
+
+static bool is_aka(const SipAuth *auth)
+{
+    return auth && slice_starts_with_nocase(auth->algorithm, SLICE("AKAv"));
+}
+
+static bool is_3gpp_domain(Slice host)
+{
+    Slice ending = SLICE(".3gppnetwork.org");
+    return host.len > ending.len &&
+           slice_equal_nocase(slice_skip(host, host.len - ending.len), ending);
+}
+
+/* TS 23.003 13.4B. */
+static bool has_temporary_identity(SipMessage *message)
+{
+    const SipAddress *to = sip_address(message, SIP_TO);
+    uint64_t imsi = 0;
+    return to && is_3gpp_domain(to->uri.host) && to->uri.user.len >= SHORTEST_IMSI &&
+           to->uri.user.len <= LONGEST_IMSI && slice_to_number(to->uri.user, &imsi);
+}
+
+static bool contact_shows_ims(const SipAddress *contact)
+{
+    return contact && (slice_find(contact->parameters, SLICE("+g.3gpp.")).ptr ||
+                       slice_find(contact->parameters, SLICE("urn:gsma:imei:")).ptr);
+}
+
+/* Only an IMS client sends its private identity before it has been challenged. */
+static bool credentials_show_ims(const SipAuth *auth)
+{
+    return auth && (is_aka(auth) || auth->integrity_protected.ptr ||
+                    (auth->nonce.len == 0 && slice_find(auth->username, SLICE("@")).ptr));
+}
+
+bool request_shows_ims(SipMessage *request)
+{
+    const SipAddress *to = sip_address(request, SIP_TO);
+    return message_lists_mechanism(request, SIP_SECURITY_CLIENT, SLICE("ipsec-3gpp")) ||
+           sip_has(request, SIP_P_ACCESS_NETWORK_INFO) ||
+           sip_has(request, SIP_P_VISITED_NETWORK_ID) || (to && is_3gpp_domain(to->uri.host)) ||
+           credentials_show_ims(sip_auth(request, SIP_AUTHORIZATION)) ||
+           contact_shows_ims(sip_address(request, SIP_CONTACT));
+}
+
+/* In the core, the P-CSCF has replaced Security-Client with this parameter. */
+static uint8_t mechanism_marked(Slice integrity_protected)
+{
+    if (slice_starts_with_nocase(integrity_protected, SLICE("tls-")))
+        return MECHANISM_DIGEST_TLS;
+    if (slice_equal_nocase(integrity_protected, SLICE("yes")) ||
+        slice_equal_nocase(integrity_protected, SLICE("no")))
+        return MECHANISM_IMS_AKA;
+    return MECHANISM_DIGEST;
+}
+
+static uint8_t digest_variant(const Sighting *request)
+{
+    SipMessage *message = request->sip;
+    bool tls = request->carriage.protection == PROTECTION_TLS ||
+               (message_lists_mechanism(message, SIP_SECURITY_CLIENT, SLICE("tls")) &&
+                !message_lists_mechanism(message, SIP_SECURITY_CLIENT, SLICE("ipsec-3gpp")));
+    return tls ? MECHANISM_DIGEST_TLS : MECHANISM_DIGEST;
+}
+
+static uint8_t mechanism_asked_for(const Sighting *request, bool ims)
+{
+    SipMessage *message = request->sip;
+    const SipAuth *auth = request_credentials(message);
+    if (message_lists_mechanism(message, SIP_SECURITY_CLIENT, SLICE("ipsec-3gpp")) ||
+        is_aka(auth) || request->carriage.protection == PROTECTION_ESP)
+        return MECHANISM_IMS_AKA;
+    if (message->unknown & (SIP_PART(SIP_SECURITY_CLIENT) | SIP_PART(SIP_AUTHORIZATION)))
+        return MECHANISM_UNKNOWN;
+    if (digest_variant(request) == MECHANISM_DIGEST_TLS)
+        return MECHANISM_DIGEST_TLS;
+    if (auth && auth->integrity_protected.ptr)
+        return mechanism_marked(auth->integrity_protected);
+    /* Asking for a security agreement without offering anything is IMS AKA done badly. */
+    if (ims && auth && !auth->algorithm.len &&
+        sip_has_token(message, SIP_REQUIRE, SLICE("sec-agree")))
+        return MECHANISM_IMS_AKA;
+    if (auth)
+        return MECHANISM_DIGEST;
+    return ims && has_temporary_identity(message) ? MECHANISM_GIBA : MECHANISM_NONE;
+}
+
+/* A UE that offered IPsec may still be challenged with plain digest, and go along. */
+static uint8_t mechanism_of_answer(const Registration *registration, const Sighting *request,
+                                   const Purpose *purpose)
+{
+    uint8_t mechanism = registration->mechanism;
+    if (mechanism == MECHANISM_IMS_AKA && purpose->answers_plain_digest)
+        mechanism = MECHANISM_DIGEST;
+    if (mechanism == MECHANISM_DIGEST && request->carriage.protection == PROTECTION_TLS)
+        mechanism = MECHANISM_DIGEST_TLS;
+    return mechanism;
+}
+
+uint8_t mechanism_after_request(const Registration *registration, const Sighting *request,
+                                const Purpose *purpose, bool ims)
+{
+    uint8_t known = registration->carrier->mechanism;
+    if (known == MECHANISM_UNKNOWN)
+        return mechanism_asked_for(request, ims);
+    if (purpose->answers_challenge == TRUTH_YES || purpose->declines_challenge == TRUTH_YES)
+        return mechanism_of_answer(registration, request, purpose);
+    if (purpose->procedure != PROCEDURE_INITIAL)
+        return known;
+    uint8_t asked = mechanism_asked_for(request, ims);
+    /* After 420 to a security agreement, a UE that drops the agreement is falling back. */
+    bool falls_back = purpose->follows_420 &&
+                      (asked == MECHANISM_NONE || asked == MECHANISM_DIGEST) &&
+                      (asked == MECHANISM_NONE || has_temporary_identity(request->sip));
+    return falls_back && ims ? MECHANISM_GIBA : asked;
+}
+
+uint8_t mechanism_after_challenge(uint8_t mechanism, SipMessage *challenge)
+{
+    if (mechanism == MECHANISM_IMS_AKA)
+        return mechanism;
+    SipAuths offered = sip_auths(challenge, SIP_WWW_AUTHENTICATE);
+    if (offered.count && is_aka(&offered.items[0]))
+        return MECHANISM_IMS_AKA;
+    if (challenge->unknown & SIP_PART(SIP_WWW_AUTHENTICATE))
+        return mechanism;
+    return mechanism == MECHANISM_DIGEST_TLS ? mechanism : MECHANISM_DIGEST;
+}
+
+uint8_t mechanism_after_unchallenged_grant(uint8_t mechanism, SipMessage *grant, bool ims)
+{
+    if (!ims || (mechanism != MECHANISM_NONE && mechanism != MECHANISM_DIGEST))
+        return mechanism;
+    return has_temporary_identity(grant) ? MECHANISM_GIBA : MECHANISM_NASS_BUNDLED;
+}

@@ -1,0 +1,247 @@
+/* The state that the timeline holds for a UE. Counts and times that are negative are not known. */
+#pragma once
+
+#include "analyzer/language/schema.h"
+#include "analyzer/timeline/kept.h"
+#include "dissect/sip/agreement.h"
+
+typedef struct Ue Ue;
+typedef struct Registration Registration;
+
+/* The remembered messages that are trimmed to what the rules read. */
+enum { SLOT_PREVIOUS = 1, SLOT_CHALLENGE, SLOT_GRANT, SLOT_BINDING_REQUEST, SLOT_SUBSCRIBE };
+
+enum {
+    MECHANISM_NONE,
+    MECHANISM_IMS_AKA,
+    MECHANISM_DIGEST,
+    MECHANISM_DIGEST_TLS,
+    MECHANISM_NASS_BUNDLED,
+    MECHANISM_GIBA,
+    MECHANISM_UNKNOWN,
+};
+
+enum {
+    PROCEDURE_INITIAL,
+    PROCEDURE_REFRESH,
+    PROCEDURE_ADDITIONAL, /* a further identity, over the security of a registered one */
+    PROCEDURE_DEREGISTRATION,
+    PROCEDURE_FETCH,
+    PROCEDURE_UNKNOWN,
+};
+
+enum {
+    STATE_UNREGISTERED,
+    STATE_REGISTERED,
+    STATE_DEREGISTERED,
+    STATE_EXPIRED,
+    STATE_FAILED,
+    STATE_UNKNOWN,
+};
+
+enum { SA_TEMPORARY, SA_CURRENT, SA_OLD, SA_DELETED, SA_STATUS_COUNT };
+
+/* Each list ends with NULL, and leaves out "unknown", which no rule can compare with. */
+extern const char *const mechanism_names[];
+extern const char *const procedure_names[];
+extern const char *const state_names[];
+extern const char *const sa_status_names[];
+
+/* The four SAs of one authentication. */
+typedef struct {
+    SaSide ue, pcscf;
+    Kept *challenge;   /* the 401 that made it; let go when the set is no longer in use */
+    Place place;       /* of that 401 */
+    Nanos changed;     /* when it got its status */
+    Nanos binding_end; /* the latest expiry among the grants that it served; 0 if none */
+    uint16_t number;   /* among the UE's sets, from 1 */
+    uint8_t status;
+    bool ue_known, pcscf_known;
+    bool pcscf_switched; /* the P-CSCF has sent more than the 200 on it */
+} SaSet;
+
+typedef struct {
+    SaSet *sets[SA_STATUS_COUNT]; /* the latest of each status */
+    bool complete;                /* no set can have been made unseen */
+} Associations;
+
+/* What a REGISTER is for. */
+typedef struct {
+    uint8_t procedure;
+    Truth registers; /* it asks for an expiry above 0 */
+    Truth answers_challenge;
+    Truth declines_challenge;
+    Truth new_contact;
+    bool follows_challenge; /* it is the first since a 401 */
+    bool follows_420;
+    bool answers_plain_digest;
+    bool after_gap;
+    bool from_network; /* a deregistration that the UE did not send */
+} Purpose;
+
+enum { MAX_EARLIER_OFFERS = 4 };
+
+/* All that has happened since a registration's last success. */
+typedef struct {
+    Kept *request;   /* the last REGISTER */
+    Kept *response;  /* the last final one */
+    Kept *rejection; /* the last that was neither a challenge nor a 423 */
+    Kept *answer;    /* the last REGISTER that answered or declined a challenge */
+    Kept *challenge; /* the last 401 or 407, and the REGISTER that drew it */
+    Kept *challenged;
+    Kept *second_challenge; /* a second 401 to the same REGISTER, with another nonce */
+    Place start, last_message, first_protected, icmp_place, cx_place;
+    Nanos last_failure;
+    SaSide offers[MAX_EARLIER_OFFERS];
+    uint32_t offer_count;
+    uint32_t registers, retransmissions, unanswered, failures;
+    uint32_t challenges, answers, refused_answers, restarts, too_brief;
+    uint32_t declines, resyncs, empty_responses; /* in a row */
+    uint32_t protected_sent, protected_received, bad_icvs, syns, syn_acks, resets;
+    const char *icmp, *cx_error, *cx_command, *cx_waiting;
+    uint32_t cx_result;
+    Address icmp_reporter;
+    Purpose purpose;      /* of the last REGISTER */
+    uint32_t transaction; /* the id of its transaction */
+    uint16_t status;      /* of the last final response */
+    uint8_t last_hop;     /* the Actor nearest to the registrar that it was sent to */
+    uint8_t rejected_by;  /* the Actor that the rejection was first seen to come from */
+    bool pending;         /* the last REGISTER has no final response */
+    bool provisional;
+    bool answered_inside; /* its final response was seen in the core only */
+    bool challenge_open;  /* the last challenge has been neither settled nor given up */
+    bool challenge_fresh; /* no REGISTER has followed it */
+    bool answer_rejected; /* the rejection was of an answer */
+} Attempt;
+
+enum { RECENT_LIVES = 3 };
+
+/* One identity's binding to one contact or flow, through all its lives. */
+struct Registration {
+    Registration *next;
+    Registration *carrier; /* whose SAs and challenge it uses: itself, unless it is additional */
+    struct Identity *identity;
+    struct Identity *default_identity;
+    Attempt *attempt; /* NULL after a success */
+    Kept *previous, *challenge, *grant, *request;
+    char *contact;          /* the URI */
+    char *replaced_contact; /* the one that was still bound when `contact` took its place */
+    char *next_nonce;
+    Associations associations;
+    Endpoint source; /* of its last REGISTER on Gm */
+    Endpoint pcscf;  /* where its unprotected REGISTER went */
+    Place since;     /* the grant that began this life */
+    Place ended;
+    Nanos granted, expires_at, min_expires;
+    Nanos last_register;       /* 0 before the first */
+    Nanos lives[RECENT_LIVES]; /* from grant to the user's deregistration; the latest first */
+    const char *ended_by;      /* "user", "network" or "expiry" */
+    const char *end_event;     /* the contact's event in the NOTIFY that ended it */
+    uint64_t call_id;          /* a fingerprint */
+    uint32_t cseq;
+    uint32_t reg_id; /* 0 if it has none */
+    uint32_t grants, deregistrations, refreshes;
+    uint16_t number; /* among the UE's registrations, from 1 */
+    uint16_t contact_port;
+    uint8_t state, mechanism;
+    Truth listed; /* the last grant lists the contact */
+    bool emergency;
+    bool followed; /* no response that would have changed it can have gone unseen */
+    bool shortened;
+    bool identities_read; /* the last grant was not cut before its P-Associated-URI */
+    bool ue_was_told;     /* that this life is over */
+};
+
+typedef struct Identity {
+    struct Identity *next;         /* of the same UE */
+    struct Identity *next_sharing; /* the same identity on another UE */
+    Ue *ue;
+    Registration *registration; /* the last that registered it, explicitly or implicitly */
+    uint64_t key;
+    bool associated; /* the last grant listed it in P-Associated-URI */
+    char uri[];
+} Identity;
+
+enum { DIALOG_SUBSCRIPTION, DIALOG_SESSION };
+
+/* A reg event subscription, or an INVITE session. */
+typedef struct Dialog {
+    struct Dialog *next;
+    Registration *registration;
+    Kept *request; /* a subscription's first SUBSCRIBE */
+    uint64_t call_id;
+    Place start;
+    Nanos granted, expires_at;
+    int64_t version, previous_version; /* of the last two NOTIFYs */
+    uint32_t id;
+    uint32_t notifies, notify_cseq;
+    uint8_t kind;
+    uint8_t subscriber; /* an Actor */
+    bool established, terminated;
+    bool complete; /* it was seen from its start, and no NOTIFY was skipped */
+} Dialog;
+
+struct Ue {
+    Subject subject;
+    char *impi, *user_agent, *instance;
+    Identity *identities;
+    Registration *registrations;
+    Registration *active; /* the last to send a REGISTER, an emergency one only if it is alone */
+    Dialog *dialogs;
+    ARRAY(Address) addresses;
+    const char *integrity, *cipher; /* of the last protected message */
+    Place first_seen, registered;
+    Nanos granted, time_to_register;
+    Nanos longest_silence; /* between two of its packets since the last grant */
+    uint32_t reauthentications, closed_packets;
+    uint16_t sa_set_count, registration_count, identity_count;
+    uint8_t heard; /* bit n: a message from Actor n was seen on Gm */
+    bool seen_in_core, seen_esp;
+    bool joined_late;          /* its first REGISTER in the capture relies on an earlier exchange */
+    bool via_hidden;           /* its P-CSCF sends its REGISTERs on without its Via */
+    bool progressed;           /* it acted on a message that the capture lacks */
+    uint8_t clear_on_sa_ports; /* bit n: Actor n sent in clear between the protected ports */
+};
+
+/* One leg that a request travelled. */
+typedef struct {
+    uint32_t branch; /* a fingerprint of the top Via */
+    uint8_t from, to;
+    bool request_seen, final_seen;
+} Hop;
+
+enum { MAX_HOPS = 5 };
+
+/* A request and its responses, across all the hops of one UE's side of the network. */
+typedef struct Transaction {
+    struct Transaction *next; /* the one that is due after it */
+    uint64_t key;
+    Ue *ue;
+    Registration *registration;
+    /* Let go when the final response has come back along the first hop. */
+    Kept *first, *last, *response;
+    Place place;
+    Nanos due;
+    Triggers effect; /* what its final response did to the registration */
+    uint32_t id;
+    uint32_t retransmissions;
+    Hop hops[MAX_HOPS]; /* from the one nearest to its sender */
+    Purpose purpose;
+    uint16_t sa_set; /* that carried the request on Gm */
+    uint8_t hop_count;
+    bool is_register, in_dialog;
+    bool any_final, settled, timed_out, overtaken, listed;
+} Transaction;
+
+static inline bool hop_is_gm(const Hop *hop)
+{
+    return hop->from == ACTOR_UE || hop->to == ACTOR_UE;
+}
+
+static inline uint8_t actor_bit(Actor actor)
+{
+    return (uint8_t)(1U << actor);
+}
+
+#define NETWORK_ACTORS ((uint8_t)~actor_bit(ACTOR_UE))
+#define ALL_ACTORS UINT8_MAX

@@ -1,0 +1,280 @@
+#include "analyzer/timeline/purpose.h"
+
+#include "analyzer/timeline/associations.h"
+#include "analyzer/timeline/attempt.h"
+#include "analyzer/timeline/evidence.h"
+#include "analyzer/timeline/mechanism.h"
+#include "analyzer/timeline/registration.h"
+
+/* What one REGISTER shows by itself. */
+typedef struct {
+    const SipAuth *credentials;
+    const SipAddress *contact;
+    bool has_nonce;
+    bool has_response;
+    bool secured; /* it relies on an earlier security agreement */
+    bool same_call_id;
+} Form;
+
+const SipAddress *register_contact(SipMessage *request)
+{
+    SipAddresses contacts = sip_addresses(request, SIP_CONTACT);
+    for (size_t i = 0; contacts.count > 1 && i < contacts.count; i++)
+        if (sip_contact_expiry(request, &contacts.items[i]) != 0)
+            return &contacts.items[i];
+    return contacts.count ? contacts.items : NULL;
+}
+
+static bool is_marked_protected(const SipAuth *credentials)
+{
+    Slice mark = credentials ? credentials->integrity_protected : SLICE_ABSENT;
+    return slice_equal_nocase(mark, SLICE("yes")) || slice_equal_nocase(mark, SLICE("tls-yes"));
+}
+
+static Form form_of(const Moment *moment)
+{
+    SipMessage *message = moment->message->sip;
+    const SipAuth *credentials = request_credentials(message);
+    return (Form){
+        .credentials = credentials,
+        .contact = register_contact(message),
+        .has_nonce = credentials && credentials->nonce.len,
+        .has_response = credentials && credentials->response.len,
+        .secured = moment->message->carriage.protection == PROTECTION_ESP ||
+                   sip_has(message, SIP_SECURITY_VERIFY) ||
+                   (!moment_is_gm(moment) && is_marked_protected(credentials)),
+        .same_call_id = moment->registration->call_id ==
+                        timeline_fingerprint(moment->timeline, message->call_id),
+    };
+}
+
+static Truth asks_for_time(SipMessage *message, const Form *form)
+{
+    bool has_own_expiry =
+        form->contact && sip_parameter(form->contact->parameters, SLICE("expires")).ptr;
+    if (!form->contact && (message->unknown & SIP_PART(SIP_CONTACT)))
+        return TRUTH_UNKNOWN;
+    if (form->contact && !has_own_expiry && !sip_has(message, SIP_EXPIRES) &&
+        (message->unknown & SIP_PART(SIP_EXPIRES)))
+        return TRUTH_UNKNOWN;
+    return truth_of(form->contact && !form->contact->wildcard &&
+                    sip_contact_expiry(message, form->contact) != 0);
+}
+
+static const SipAuth *answered_in(const Moment *moment, const Kept *challenge, const Form *form)
+{
+    const Sighting *seen = kept_open(challenge, &moment->timeline->scratch);
+    return seen ? challenge_answered(seen->sip, form->credentials) : NULL;
+}
+
+/* Whether the last REGISTER used this nonce too: then it tells of no challenge since. */
+static bool repeats_nonce(const Moment *moment, const Form *form)
+{
+    const Registration *registration = moment->registration;
+    const Sighting *previous = kept_open(registration->previous, &moment->timeline->scratch);
+    const SipAuth *earlier = previous ? request_credentials(previous->sip) : NULL;
+    return earlier && slice_equal(earlier->nonce, form->credentials->nonce);
+}
+
+static bool knows_nonce(const Moment *moment, const Form *form)
+{
+    const Registration *registration = moment->registration;
+    return !form->has_nonce ||
+           slice_equal(slice_of(registration->carrier->next_nonce), form->credentials->nonce) ||
+           answered_in(moment, registration->carrier->challenge, form) ||
+           repeats_nonce(moment, form);
+}
+
+static bool skips_cseq(Moment *moment, const Form *form)
+{
+    const Registration *registration = moment->registration;
+    uint32_t last = registration_last_cseq(moment->ue, registration->call_id);
+    if (!form->same_call_id || moment->message->sip->cseq <= (uint64_t)last + 1)
+        return false;
+    Gap gap = {.kind = GAP_CSEQ, .since = registration->last_register};
+    evidence_add_gap(moment->timeline, moment->ue, &moment->place, &gap, ALL_ACTORS);
+    return true;
+}
+
+/* A UE that gets no response keeps sending; one that moves on has had a response we lack. */
+static bool missed_response(Moment *moment, const Form *form)
+{
+    const Attempt *attempt = moment->registration->attempt;
+    if (!attempt || !attempt->pending)
+        return false;
+    bool moved_on = !knows_nonce(moment, form) ||
+                    (attempt->purpose.answers_challenge == TRUTH_YES && form->secured);
+    if (!moved_on && attempt_was_really_unanswered(attempt))
+        return false;
+    moment->ue->progressed |= moved_on;
+    Gap gap = {.kind = GAP_UNSEEN_MESSAGE, .since = moment->registration->last_register};
+    if (moved_on || attempt->answered_inside)
+        evidence_add_gap(moment->timeline, moment->ue, &moment->place, &gap, NETWORK_ACTORS);
+    registration_doubt_response(moment->registration, moved_on);
+    return true;
+}
+
+/* Returns whether a REGISTER or its response may have gone unseen since the last one. */
+static bool allow_for_losses(Moment *moment, const Form *form)
+{
+    Registration *registration = moment->registration;
+    if (!registration->last_register) {
+        bool relies_on_past = form->has_nonce || form->secured;
+        moment->ue->joined_late |= relies_on_past && registration->number == 1;
+        return relies_on_past || moment->message->sip->cseq > 1;
+    }
+    bool missed_request =
+        skips_cseq(moment, form) ||
+        (!form->same_call_id &&
+         evidence_has_gap_since(moment->ue, registration->last_register, actor_bit(ACTOR_UE)));
+    bool missed = missed_response(moment, form) || missed_request;
+    if (missed && !knows_nonce(moment, form))
+        registration_lose_challenge(registration);
+    if (missed_request) {
+        kept_set(&registration->previous, KEPT_UNSEEN);
+        registration->followed = false;
+    }
+    return missed;
+}
+
+static const SipAuth *open_challenge_answered(Moment *moment, const Form *form)
+{
+    Registration *registration = moment->registration;
+    const SipAuth *answered = answered_in(moment, registration->attempt->challenge, form);
+    if (answered)
+        return answered;
+    answered = answered_in(moment, registration->attempt->second_challenge, form);
+    if (answered)
+        registration_take_second_challenge(registration);
+    return answered;
+}
+
+static bool uses_temporary_set(const Moment *moment)
+{
+    const SaSet *set = associations_set_carrying(&moment->registration->carrier->associations,
+                                                 &moment->message->carriage);
+    return set && set->status == SA_TEMPORARY;
+}
+
+static void react_to_challenge(Moment *moment, const Form *form, Purpose *purpose)
+{
+    const Attempt *attempt = moment->registration->attempt;
+    const SipAuth *answered = open_challenge_answered(moment, form);
+    bool has_auts = form->credentials && form->credentials->auts.ptr;
+    bool is_bad_challenge = attempt->challenge && attempt->challenge->proofs.autn_valid == TRUTH_NO;
+    /* An answer with a wrong nonce or none is still an answer, so that a rule can say so. */
+    bool meant_as_answer = attempt->challenge_fresh && form->has_response &&
+                           (uses_temporary_set(moment) || !repeats_nonce(moment, form));
+    if (has_auts || (form->credentials && !form->has_response &&
+                     (answered || (is_bad_challenge && form->same_call_id))))
+        purpose->declines_challenge = TRUTH_YES;
+    else if (answered || meant_as_answer ||
+             (attempt->challenge_fresh && uses_temporary_set(moment)))
+        purpose->answers_challenge = TRUTH_YES;
+    purpose->answers_plain_digest =
+        answered && !slice_starts_with_nocase(answered->algorithm, SLICE("AKAv"));
+}
+
+static void relate_to_challenge(Moment *moment, const Form *form, Purpose *purpose)
+{
+    const Registration *registration = moment->registration;
+    const Attempt *attempt = registration->attempt;
+    bool unread =
+        !form->credentials && (moment->message->sip->unknown & SIP_PART(SIP_AUTHORIZATION));
+    bool unseen = form->has_nonce && purpose->after_gap &&
+                  registration->carrier->challenge == KEPT_UNSEEN && !repeats_nonce(moment, form);
+    purpose->follows_challenge = attempt && attempt->challenge_fresh;
+    if (unread || unseen)
+        return;
+    purpose->answers_challenge = purpose->declines_challenge = TRUTH_NO;
+    if (attempt && attempt->challenge_open)
+        react_to_challenge(moment, form, purpose);
+}
+
+static Truth has_new_contact(const Registration *registration, const Form *form)
+{
+    if (!form->contact || form->contact->wildcard || !registration->contact)
+        return registration->followed && form->contact ? TRUTH_NO : TRUTH_UNKNOWN;
+    SipUri bound;
+    sip_uri_parse(slice_of(registration->contact), &bound);
+    return truth_of(!sip_host_equal(bound.host, form->contact->uri.host));
+}
+
+/* With nothing before it to go by. A first CSeq is the only sign that a mechanism without
+ * credentials gives. */
+static uint8_t procedure_by_form(const Moment *moment, const Form *form)
+{
+    SipMessage *message = moment->message->sip;
+    if (form->has_nonce || form->secured || message->cut)
+        return PROCEDURE_UNKNOWN;
+    bool invites_challenge = form->credentials || sip_has(message, SIP_SECURITY_CLIENT);
+    return invites_challenge || message->cseq <= 1 ? PROCEDURE_INITIAL : PROCEDURE_UNKNOWN;
+}
+
+static bool continues_binding(const Moment *moment, const Form *form, const Purpose *purpose)
+{
+    const Registration *registration = moment->registration;
+    bool was_bound =
+        registration->state == STATE_REGISTERED || registration->state == STATE_EXPIRED;
+    if (purpose->new_contact == TRUTH_YES && !form->secured)
+        return false;
+    if (registration->carrier->mechanism == MECHANISM_IMS_AKA)
+        return (form->secured && (was_bound || form->has_nonce) && registration->grants) ||
+               (was_bound && form->has_response && form->same_call_id);
+    if (registration->state == STATE_EXPIRED)
+        return form->has_response;
+    return was_bound && (form->same_call_id || form->has_response);
+}
+
+static uint8_t registering_procedure(Moment *moment, const Form *form, const Purpose *purpose)
+{
+    Registration *registration = moment->registration;
+    if (!registration->last_register && registration_adopt_carrier(moment, form->secured))
+        return PROCEDURE_ADDITIONAL;
+    if (!registration->last_register || registration->state == STATE_UNKNOWN ||
+        (moment->message->sip->cut && !form->credentials))
+        return procedure_by_form(moment, form);
+    if (continues_binding(moment, form, purpose))
+        return PROCEDURE_REFRESH;
+    bool may_follow_unseen_grant = purpose->after_gap && (form->has_nonce || form->secured);
+    return may_follow_unseen_grant ? PROCEDURE_UNKNOWN : PROCEDURE_INITIAL;
+}
+
+/* An answer, or a second try after 423, belongs to the procedure that was under way. */
+static bool continues_procedure(const Attempt *attempt, const Purpose *purpose)
+{
+    if (!attempt || attempt->purpose.registers != TRUTH_YES)
+        return false;
+    return purpose->answers_challenge == TRUTH_YES || purpose->declines_challenge == TRUTH_YES ||
+           (!attempt->pending && attempt->status == 423);
+}
+
+static uint8_t procedure_of(Moment *moment, const Form *form, const Purpose *purpose)
+{
+    const Attempt *attempt = moment->registration->attempt;
+    if (purpose->registers == TRUTH_UNKNOWN)
+        return PROCEDURE_UNKNOWN;
+    if (purpose->registers == TRUTH_NO)
+        return form->contact ? PROCEDURE_DEREGISTRATION : PROCEDURE_FETCH;
+    if (continues_procedure(attempt, purpose))
+        return attempt->purpose.procedure;
+    if (purpose->answers_challenge != TRUTH_NO && attempt &&
+        attempt->purpose.registers == TRUTH_YES && attempt->purpose.answers_challenge == TRUTH_NO &&
+        attempt->pending &&
+        moment->place.time - moment->registration->last_register < EXCHANGE_TIME)
+        return attempt->purpose.procedure; /* the capture lacks the 401 between the two */
+    return registering_procedure(moment, form, purpose);
+}
+
+Purpose purpose_of_register(Moment *moment)
+{
+    Form form = form_of(moment);
+    const Attempt *attempt = moment->registration->attempt;
+    Purpose purpose = {.registers = asks_for_time(moment->message->sip, &form),
+                       .new_contact = has_new_contact(moment->registration, &form),
+                       .follows_420 = attempt && attempt->status == 420};
+    purpose.after_gap = allow_for_losses(moment, &form);
+    relate_to_challenge(moment, &form, &purpose);
+    purpose.procedure = procedure_of(moment, &form, &purpose);
+    return purpose;
+}

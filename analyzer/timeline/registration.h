@@ -1,0 +1,30 @@
+/* A registration's state, and what changes it. */
+#pragma once
+
+#include "analyzer/timeline/moment.h"
+
+/* The one that a REGISTER or its response belongs to, made if it is new. NULL past the limit. */
+Registration *registration_for(Timeline *timeline, Ue *ue, SipMessage *message);
+void registration_free(Registration *registration);
+
+/* A client may count on through all the identities that share a Call-ID. */
+uint32_t registration_last_cseq(const Ue *ue, uint64_t call_id);
+/* Makes the moment's new registration an additional one, if it rides on another of the UE. */
+bool registration_adopt_carrier(Moment *moment, bool secured);
+/* The UE begins afresh, so nothing from before the capture matters any more. */
+void registration_start_afresh(Registration *registration);
+
+/* The last REGISTER's response may have gone unseen; if the UE has `moved_on`, it did. */
+void registration_doubt_response(Registration *registration, bool moved_on);
+/* The UE uses a nonce from a challenge that the capture lacks. */
+void registration_lose_challenge(Registration *registration);
+/* Of two challenges to one REGISTER, the UE answers the second. */
+void registration_take_second_challenge(Registration *registration);
+
+/* Ends this life of the moment's registration. `by` is "user", "network" or "expiry". */
+void registration_end(Moment *moment, const char *by);
+/* Deletes its SAs, unless another identity is still registered over them. */
+void registration_release_associations(Moment *moment);
+/* Ends those whose time ran out before `now`. */
+void registrations_expire(Timeline *timeline, Ue *ue, Nanos now);
+bool registration_has_contact(const Registration *registration, const SipUri *uri);

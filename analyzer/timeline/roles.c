@@ -1,0 +1,164 @@
+#include "analyzer/timeline/roles.h"
+
+#include "analyzer/timeline/hosts.h"
+#include "analyzer/timeline/ue.h"
+
+static const Endpoint *requester_of(const Sighting *seen)
+{
+    return seen->sip->status ? &seen->carriage.destination : &seen->carriage.source;
+}
+
+static const Endpoint *responder_of(const Sighting *seen)
+{
+    return seen->sip->status ? &seen->carriage.source : &seen->carriage.destination;
+}
+
+static const SipUri *uri_in(SipMessage *message, SipHeaderId header)
+{
+    const SipAddress *address = sip_address(message, header);
+    return address ? &address->uri : NULL;
+}
+
+static Endpoint bottom_via_of(SipMessage *message)
+{
+    SipVias vias = sip_vias(message);
+    return vias.count ? endpoint_of_via(&vias.items[vias.count - 1]) : (Endpoint){0};
+}
+
+Endpoint register_origin(const Sighting *seen, bool on_gm)
+{
+    if (on_gm && address_is_known(&requester_of(seen)->address))
+        return *requester_of(seen);
+    /* A P-CSCF that hides the UE's Via leaves only its Contact. */
+    const SipUri *contact = uri_in(seen->sip, SIP_CONTACT);
+    if (!on_gm && sip_vias(seen->sip).count == 1)
+        return contact && !seen->sip->status ? endpoint_of_uri(contact) : (Endpoint){0};
+    return bottom_via_of(seen->sip);
+}
+
+/* The S-CSCF puts itself in From and Contact, and the user in To (TS 24.229 5.4.1.7). */
+static bool is_third_party(SipMessage *message)
+{
+    if (message->present & (SIP_PART(SIP_AUTHORIZATION) | SIP_PART(SIP_SECURITY_CLIENT) |
+                            SIP_PART(SIP_WWW_AUTHENTICATE)))
+        return false;
+    const SipUri *from = uri_in(message, SIP_FROM);
+    const SipUri *to = uri_in(message, SIP_TO);
+    if (!from || !to || !from->host.len || slice_equal(from->text, to->text) ||
+        sip_uri_same_target(from, to))
+        return false;
+    const SipUri *contact = uri_in(message, SIP_CONTACT);
+    return !from->user.len || (contact && sip_uri_same_target(from, contact));
+}
+
+static bool is_protected(const Sighting *seen)
+{
+    return seen->carriage.protection == PROTECTION_ESP &&
+           (seen->sip->present & (SIP_PART(SIP_SECURITY_CLIENT) | SIP_PART(SIP_SECURITY_VERIFY)));
+}
+
+/* With a single Via: from a P-CSCF that hides the UE's, or that speaks for itself. */
+static bool comes_from_pcscf(const Timeline *timeline, const Sighting *seen, const Ue *ue)
+{
+    SipMessage *message = seen->sip;
+    if (!message->status && !is_protected(seen) && sip_has(message, SIP_PATH))
+        return true;
+    const Endpoint *requester = requester_of(seen);
+    return ue && hosts_is_network(timeline, &requester->address) &&
+           !ue_has_address(ue, &requester->address) && ue->addresses.count;
+}
+
+Leg leg_of_register(Timeline *timeline, const Sighting *seen)
+{
+    SipMessage *message = seen->sip;
+    if (is_third_party(message))
+        return (Leg){ue_by_identity(timeline, uri_in(message, SIP_TO), NULL), ACTOR_S_CSCF,
+                     ACTOR_AS, false};
+    size_t vias = sip_vias(message).count;
+    Endpoint origin = register_origin(seen, vias <= 1);
+    Ue *ue = ue_find_registering(timeline, message, &origin.address);
+    if (vias <= 1 && !comes_from_pcscf(timeline, seen, ue))
+        return (Leg){ue, ACTOR_UE, ACTOR_P_CSCF, false};
+    /* Only a P-CSCF that hides the UE's Via puts Path beside a single one. */
+    if (vias <= 2 && !(vias == 2 && ue && ue->via_hidden))
+        return (Leg){ue, ACTOR_P_CSCF, ACTOR_I_CSCF, false};
+    return (Leg){ue, ACTOR_I_CSCF, ACTOR_S_CSCF, false};
+}
+
+/* One device may register several identities, and several may sit behind one NAT. */
+static Ue *ue_at(const Timeline *timeline, const Endpoint *endpoint, SipMessage *message,
+                 SipHeaderId naming_header)
+{
+    Ue *ue = hosts_ue_at(timeline, endpoint);
+    if (!hosts_is_shared(timeline, &endpoint->address) ||
+        (!ue && hosts_is_network(timeline, &endpoint->address)))
+        return ue;
+    Ue *named = ue_by_identity(timeline, uri_in(message, naming_header), &endpoint->address);
+    return named && ue_has_address(named, &endpoint->address) ? named : ue;
+}
+
+/* A modem's log has no addresses, but it is all Gm and all of one device. */
+static Leg leg_in_modem_log(const Timeline *timeline, SipMessage *message)
+{
+    Endpoint sender = bottom_via_of(message);
+    Ue *ue = sip_vias(message).count == 1 ? hosts_ue_at(timeline, &sender) : NULL;
+    if (ue)
+        return (Leg){ue, ACTOR_UE, ACTOR_P_CSCF, false};
+    ue = ue_by_identity(timeline, uri_in(message, SIP_TO), NULL);
+    if (!ue && timeline->ues.count == 1)
+        ue = timeline->ues.items[0];
+    return (Leg){ue, ACTOR_P_CSCF, ACTOR_UE, true};
+}
+
+static bool is_reg_event(SipMessage *message)
+{
+    return slice_equal_nocase(sip_header_token(message, SIP_EVENT), SLICE("reg"));
+}
+
+/* A P-CSCF or an application server subscribes to the user's reg event for itself. */
+static Leg leg_of_network_subscription(const Timeline *timeline, const Sighting *seen)
+{
+    SipMessage *message = seen->sip;
+    bool notifies = message->method == SIP_NOTIFY;
+    if ((!notifies && message->method != SIP_SUBSCRIBE) ||
+        !(message->status || is_reg_event(message)))
+        return (Leg){0};
+    Ue *ue = ue_by_identity(timeline, uri_in(message, notifies ? SIP_FROM : SIP_TO), NULL);
+    if (!ue || !ue->seen_in_core || message->status)
+        return (Leg){0};
+    const Endpoint *end = notifies ? responder_of(seen) : requester_of(seen);
+    Actor subscriber =
+        address_equal(&end->address, &ue->active->pcscf.address) ? ACTOR_P_CSCF : ACTOR_AS;
+    return notifies ? (Leg){ue, ACTOR_S_CSCF, subscriber, true}
+                    : (Leg){ue, subscriber, ACTOR_S_CSCF, false};
+}
+
+static Leg leg_in_core(const Timeline *timeline, const Sighting *seen)
+{
+    SipMessage *message = seen->sip;
+    const SipUri *target = sip_request_uri(message);
+    Endpoint endpoint = target ? endpoint_of_uri(target) : (Endpoint){0};
+    Ue *ue = ue_at(timeline, &endpoint, message, SIP_TO);
+    if (ue)
+        return (Leg){ue, ACTOR_S_CSCF, ACTOR_P_CSCF, true};
+    size_t vias = sip_vias(message).count;
+    endpoint = bottom_via_of(message);
+    ue = vias == 2 ? ue_at(timeline, &endpoint, message, SIP_FROM) : NULL;
+    if (ue)
+        return (Leg){ue, ACTOR_P_CSCF, ACTOR_S_CSCF, false};
+    return leg_of_network_subscription(timeline, seen);
+}
+
+Leg leg_of_other_request(Timeline *timeline, const Sighting *seen)
+{
+    SipMessage *message = seen->sip;
+    if (!address_is_known(&requester_of(seen)->address))
+        return leg_in_modem_log(timeline, message);
+    Ue *ue = ue_at(timeline, requester_of(seen), message, SIP_FROM);
+    if (ue)
+        return (Leg){ue, ACTOR_UE, ACTOR_P_CSCF, false};
+    ue = ue_at(timeline, responder_of(seen), message, SIP_TO);
+    if (ue)
+        return (Leg){ue, ACTOR_P_CSCF, ACTOR_UE, true};
+    return leg_in_core(timeline, seen);
+}

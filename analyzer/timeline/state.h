@@ -1,0 +1,38 @@
+/* What the timeline's parts share. */
+#pragma once
+
+#include "analyzer/timeline/model.h"
+#include "analyzer/timeline/timeline.h"
+#include "base/table.h"
+#include "dissect/sip/reginfo.h"
+
+/* How long after one message of an exchange the others may still come: 64 times RFC 3261's T1. */
+#define EXCHANGE_TIME (32 * SECOND)
+
+struct Timeline {
+    TimelineOptions options;
+    Nanos tolerance, timer_f, sa_margin, reg_await_auth;
+    SipParts kept_parts[MEMORY_SLOTS];
+    ARRAY(Ue *) ues;
+    Table by_impi, by_identity, hosts, ports;
+    Table transactions;
+    Transaction *first_due, *last_due;
+    Table fillable_gaps;
+    ARRAY(BlindSpot) core_blind_spots; /* between network nodes, so they may concern any UE */
+    ReginfoReader *reginfo_reader;
+    Arena scratch; /* for one event */
+    Arena results;
+    Place end;
+    uint64_t seed;
+    uint32_t last_id;
+};
+
+static inline uint64_t timeline_fingerprint(const Timeline *timeline, Slice text)
+{
+    return table_hash(timeline->seed, text);
+}
+
+static inline uint32_t timeline_new_id(Timeline *timeline)
+{
+    return ++timeline->last_id;
+}

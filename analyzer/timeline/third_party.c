@@ -1,0 +1,116 @@
+#include "analyzer/timeline/third_party.h"
+
+#include "analyzer/timeline/registration.h"
+#include "analyzer/timeline/transactions.h"
+#include "analyzer/timeline/ue.h"
+
+enum { CX_USER_AUTHORIZATION = 300, CX_LOCATION_INFO = 302, CX_TERMINATION = 304 };
+enum { DIAMETER_FIRST_ERROR = 3000 };
+
+/* Soon after a grant, such news is about the contact that the new one replaced. */
+static void end_on_network_word(Moment *moment)
+{
+    const Registration *registration = moment->registration;
+    Nanos now = moment->place.time;
+    if (registration->state != STATE_REGISTERED || registration->attempt ||
+        (registration->replaced_contact && now - registration->since.time < EXCHANGE_TIME))
+        return;
+    bool ran_out =
+        registration->expires_at && now + moment->timeline->tolerance >= registration->expires_at;
+    registration_end(moment, ran_out ? "expiry" : "network");
+}
+
+/* The S-CSCF does not say which registration it means, but it acts on the one that just changed. */
+static Registration *registration_reported(const Ue *ue)
+{
+    Registration *latest = ue->active;
+    for (Registration *each = ue->registrations; each; each = each->next)
+        if (each->last_register > latest->last_register)
+            latest = each;
+    return latest;
+}
+
+void third_party_observe_request(Timeline *timeline, const Sighting *seen, const Leg *leg)
+{
+    if (!leg->ue) {
+        notices_add(
+            timeline->options.notices, "third-party-register", &seen->place,
+            "a third-party REGISTER names a user whose own registration is not in the capture");
+        return;
+    }
+    registrations_expire(timeline, leg->ue, seen->place.time);
+    uint64_t key = transaction_key(timeline, seen->sip, false);
+    Transaction *transaction = transaction_find(timeline, key);
+    Hop *hop = transaction_find_hop(timeline, transaction, seen->sip);
+    bool is_new = !hop;
+    bool deregisters = sip_contact_expiry(seen->sip, sip_address(seen->sip, SIP_CONTACT)) == 0;
+    if (is_new) {
+        Registration *registration = registration_reported(leg->ue);
+        if (deregisters || seen->place.time - registration->last_register > EXCHANGE_TIME)
+            registration = leg->ue->active;
+        transaction = transaction_new(timeline, key, leg->ue, registration, &seen->place);
+        hop = transaction_add_hop(transaction, hop_of(timeline, seen->sip, leg->from, leg->to));
+        transaction_keep_request(transaction, hop, seen);
+    }
+    Moment moment = moment_at(timeline, leg->ue, &seen->place);
+    moment_set_message(&moment, seen, transaction, hop);
+    moment.step.event = "third-party-register";
+    moment.step.retransmission = !is_new;
+    moment.triggers = is_new ? ON_THIRD_PARTY_REGISTER : 0;
+    if (is_new && deregisters)
+        end_on_network_word(&moment);
+    moment_publish(&moment);
+}
+
+static Ue *ue_of_cx(const Timeline *timeline, const CxMessage *cx)
+{
+    Ue *ue = cx->impi.len ? ue_by_impi(timeline, cx->impi) : NULL;
+    if (ue || !cx->impu.len)
+        return ue;
+    SipUri uri;
+    sip_uri_parse(cx->impu, &uri);
+    return ue_by_identity(timeline, &uri, NULL);
+}
+
+static void note_in_attempt(Attempt *attempt, const CxMessage *cx, const Place *place)
+{
+    attempt->cx_waiting = cx->is_request ? cx->name : NULL;
+    if (cx->is_request || cx->result < DIAMETER_FIRST_ERROR)
+        return;
+    attempt->cx_result = cx->result;
+    attempt->cx_error = cx->result_name ? cx->result_name : "an error";
+    attempt->cx_command = cx->name;
+    attempt->cx_place = *place;
+}
+
+static void set_arrow(Step *step, const CxMessage *cx)
+{
+    bool of_icscf = cx->command == CX_USER_AUTHORIZATION || cx->command == CX_LOCATION_INFO;
+    bool from_hss = (cx->command >= CX_TERMINATION) == cx->is_request;
+    Actor cscf = of_icscf ? ACTOR_I_CSCF : ACTOR_S_CSCF;
+    step->has_arrow = true;
+    step->from = from_hss ? ACTOR_HSS : cscf;
+    step->to = from_hss ? cscf : ACTOR_HSS;
+}
+
+void third_party_observe_cx(Timeline *timeline, const Event *event)
+{
+    const CxMessage *cx = event->cx;
+    Ue *ue = ue_of_cx(timeline, cx);
+    if (!ue)
+        return;
+    registrations_expire(timeline, ue, event->seen.place.time);
+    Moment moment = moment_at(timeline, ue, &event->seen.place);
+    moment.registration = cx->command == CX_TERMINATION ? ue->active : registration_reported(ue);
+    moment.cx = moment.step.cx = cx;
+    moment.triggers = ON_CX;
+    moment.step.event = "cx";
+    moment.step.carriage = &event->seen.carriage;
+    set_arrow(&moment.step, cx);
+    ue->subject.last_sip[moment.step.from] = moment.place.time;
+    if (moment.registration->attempt && cx->command != CX_LOCATION_INFO)
+        note_in_attempt(moment.registration->attempt, cx, &moment.place);
+    if (cx->command == CX_TERMINATION && cx->is_request)
+        end_on_network_word(&moment);
+    moment_publish(&moment);
+}

@@ -1,0 +1,210 @@
+#include "analyzer/timeline/ue.h"
+
+#include "analyzer/timeline/dialogs.h"
+#include "analyzer/timeline/evidence.h"
+#include "analyzer/timeline/registration.h"
+
+#include <stdlib.h>
+
+enum { MAX_IDENTITIES = 256, MAX_SHARERS_SEARCHED = 32, MAX_NAME_LENGTH = 256 };
+
+void text_replace(char **holder, Slice text)
+{
+    if (*holder && text.ptr && slice_equal(slice_of(*holder), text))
+        return;
+    free(*holder);
+    *holder = text.ptr ? memory_text(text) : NULL;
+}
+
+Ue *ue_new(Timeline *timeline, const Place *first_seen)
+{
+    Ue *ue = MEMORY_NEW(Ue);
+    ue->subject.index = timeline->ues.count;
+    ue->subject.ims = timeline->options.assume_ims;
+    ue->first_seen = *first_seen;
+    ue->granted = ue->time_to_register = -1;
+    ARRAY_PUSH(timeline->ues, ue);
+    return ue;
+}
+
+void ue_free(Ue *ue)
+{
+    dialogs_free(ue);
+    for (Registration *next, *each = ue->registrations; each; each = next) {
+        next = each->next;
+        registration_free(each);
+    }
+    for (Identity *next, *each = ue->identities; each; each = next) {
+        next = each->next;
+        free(each);
+    }
+    evidence_free(ue);
+    free(ue->addresses.items);
+    free(ue->impi);
+    free(ue->user_agent);
+    free(ue->instance);
+    free(ue);
+}
+
+const char *ue_id(const Ue *ue)
+{
+    if (ue->impi)
+        return ue->impi;
+    return ue->identities ? ue->identities->uri : "unknown";
+}
+
+bool ue_has_address(const Ue *ue, const Address *address)
+{
+    for (uint32_t i = 0; address && i < ue->addresses.count; i++)
+        if (address_equal(&ue->addresses.items[i], address))
+            return true;
+    return false;
+}
+
+/* An address of record: user and host, whatever the scheme, port and parameters. */
+static uint64_t identity_key(const Timeline *timeline, const SipUri *uri)
+{
+    char host[MAX_NAME_LENGTH];
+    Slice name = slice_take(uri->valid ? uri->host : uri->text, sizeof host);
+    for (size_t i = 0; i < name.len; i++)
+        host[i] = ascii_lower(name.ptr[i]);
+    return table_hash(timeline_fingerprint(timeline, uri->user), slice_make(host, name.len));
+}
+
+static Identity *identity_with_key(const Ue *ue, uint64_t key)
+{
+    Identity *identity = ue->identities;
+    while (identity && identity->key != key)
+        identity = identity->next;
+    return identity;
+}
+
+Identity *ue_find_identity(const Timeline *timeline, const Ue *ue, const SipUri *uri)
+{
+    return identity_with_key(ue, identity_key(timeline, uri));
+}
+
+Identity *ue_add_identity(Timeline *timeline, Ue *ue, const SipUri *uri)
+{
+    uint64_t key = identity_key(timeline, uri);
+    Identity *identity = identity_with_key(ue, key);
+    if (identity)
+        return identity;
+    if (ue->identity_count == MAX_IDENTITIES) {
+        notices_add(timeline->options.notices, "limit", NULL,
+                    "%s has over %d public identities; the rest were not followed", ue_id(ue),
+                    MAX_IDENTITIES);
+        return NULL;
+    }
+    Slice text = slice_take(uri->text, MAX_NAME_LENGTH);
+    identity = memory_zeroed(1, sizeof *identity + text.len + 1);
+    identity->ue = ue;
+    identity->key = key;
+    if (text.len)
+        memcpy(identity->uri, text.ptr, text.len);
+    identity->next_sharing = table_put(&timeline->by_identity, TABLE_KEY(identity->key), identity);
+    Identity **end = &ue->identities;
+    while (*end)
+        end = &(*end)->next;
+    *end = identity;
+    ue->identity_count++;
+    return identity;
+}
+
+static const Identity *first_sharing(const Timeline *timeline, const SipUri *uri)
+{
+    uint64_t key = identity_key(timeline, uri);
+    return table_get(&timeline->by_identity, TABLE_KEY(key));
+}
+
+Ue *ue_by_identity(const Timeline *timeline, const SipUri *uri, const Address *address)
+{
+    const Identity *latest = uri ? first_sharing(timeline, uri) : NULL;
+    unsigned searched = 0;
+    for (const Identity *each = latest; each && searched++ < MAX_SHARERS_SEARCHED;
+         each = each->next_sharing)
+        if (ue_has_address(each->ue, address))
+            return each->ue;
+    return latest ? latest->ue : NULL;
+}
+
+Ue *ue_by_impi(const Timeline *timeline, Slice impi)
+{
+    return table_get(&timeline->by_impi, slice_take(impi, MAX_NAME_LENGTH));
+}
+
+/* A plain digest user name is no identity of the device: it may serve several, or change. */
+static Slice private_identity(SipMessage *message)
+{
+    const SipAuth *auth = sip_auth(message, SIP_AUTHORIZATION);
+    bool has_realm =
+        auth && auth->username.len && memchr(auth->username.ptr, '@', auth->username.len);
+    if (!has_realm || memchr(auth->username.ptr, '\0', auth->username.len))
+        return SLICE_ABSENT;
+    return slice_take(auth->username, MAX_NAME_LENGTH);
+}
+
+static Slice instance_of(SipMessage *message)
+{
+    const SipAddress *contact = message->status ? NULL : sip_address(message, SIP_CONTACT);
+    return contact ? sip_parameter(contact->parameters, SLICE("+sip.instance")) : SLICE_ABSENT;
+}
+
+static bool has_call_id(const Ue *ue, uint64_t call_id)
+{
+    const Registration *registration = ue->registrations;
+    while (registration && registration->call_id != call_id)
+        registration = registration->next;
+    return registration != NULL;
+}
+
+static bool contradicts(const char *known, Slice seen)
+{
+    return known && seen.ptr && !slice_equal(slice_of(known), slice_take(seen, MAX_NAME_LENGTH));
+}
+
+/* Several devices may share a public identity. */
+static bool may_be_same_device(const Ue *ue, SipMessage *message, const Address *address)
+{
+    if (contradicts(ue->impi, private_identity(message)))
+        return false;
+    if (message->status || ue_has_address(ue, address))
+        return true;
+    return !contradicts(ue->instance, instance_of(message)) &&
+           !contradicts(ue->user_agent, sip_header(message, SIP_USER_AGENT));
+}
+
+Ue *ue_find_registering(Timeline *timeline, SipMessage *message, const Address *address)
+{
+    Slice impi = private_identity(message);
+    Ue *found = impi.ptr ? ue_by_impi(timeline, impi) : NULL;
+    const SipAddress *to = found ? NULL : sip_address(message, SIP_TO);
+    if (!to)
+        return found;
+    uint64_t call_id = timeline_fingerprint(timeline, message->call_id);
+    unsigned searched = 0;
+    for (const Identity *each = first_sharing(timeline, &to->uri);
+         each && searched++ < MAX_SHARERS_SEARCHED; each = each->next_sharing) {
+        if (has_call_id(each->ue, call_id))
+            return each->ue;
+        bool is_better =
+            !found || (ue_has_address(each->ue, address) && !ue_has_address(found, address));
+        if (is_better && may_be_same_device(each->ue, message, address))
+            found = each->ue;
+    }
+    return found;
+}
+
+void ue_learn_names(Timeline *timeline, Ue *ue, SipMessage *request)
+{
+    if (!ue->impi) {
+        text_replace(&ue->impi, private_identity(request));
+        if (ue->impi)
+            table_put(&timeline->by_impi, slice_of(ue->impi), ue);
+    }
+    if (!ue->user_agent)
+        text_replace(&ue->user_agent,
+                     slice_take(sip_header(request, SIP_USER_AGENT), MAX_NAME_LENGTH));
+    if (!ue->instance)
+        text_replace(&ue->instance, slice_take(instance_of(request), MAX_NAME_LENGTH));
+}

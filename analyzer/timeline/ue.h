@@ -1,0 +1,27 @@
+/* A UE, and what names it. */
+#pragma once
+
+#include "analyzer/timeline/state.h"
+
+Ue *ue_new(Timeline *timeline, const Place *first_seen);
+void ue_free(Ue *ue);
+/* Its private identity, else its first public one. */
+const char *ue_id(const Ue *ue);
+
+/* The UE that a REGISTER or its response is about, or NULL if it is a new one. `address` is where
+ * the message places the UE. */
+Ue *ue_find_registering(Timeline *timeline, SipMessage *message, const Address *address);
+/* Takes the private identity and the device's names from a REGISTER. */
+void ue_learn_names(Timeline *timeline, Ue *ue, SipMessage *request);
+
+Ue *ue_by_impi(const Timeline *timeline, Slice impi);
+/* Where several UEs share the identity, the one at `address`, else the latest. Both may be NULL. */
+Ue *ue_by_identity(const Timeline *timeline, const SipUri *uri, const Address *address);
+
+Identity *ue_find_identity(const Timeline *timeline, const Ue *ue, const SipUri *uri);
+/* Finds it, or adds it. NULL past the limit. */
+Identity *ue_add_identity(Timeline *timeline, Ue *ue, const SipUri *uri);
+bool ue_has_address(const Ue *ue, const Address *address);
+
+/* Frees `*holder` and stores a copy of the text, or NULL if it is absent. */
+void text_replace(char **holder, Slice text);
