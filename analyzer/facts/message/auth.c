@@ -1,5 +1,6 @@
 /* Digest challenges, credentials and Authentication-Info. Of ck and ik, only the form is told. */
 #include "analyzer/facts/message/fields.h"
+#include "dissect/security/encoding.h"
 
 /* The sizes that RFC 3310 and TS 33.102 give these fields. */
 enum { KEY_DIGITS = 32, RAND_AND_AUTN_BYTES = 32, AUTS_BYTES = 14, LONGEST_COUNT = 15 };
@@ -37,17 +38,12 @@ static bool is_hex(Slice text)
     return text.len > 0;
 }
 
-/* How many bytes the text encodes; 0 if it is not base64. Padding may be left out. */
-static size_t base64_size(Slice text)
+/* How many bytes the text encodes, counting no further than RAND and AUTN; -1 if it is not base64.
+ */
+static int base64_size(Slice text)
 {
-    for (int padding = 0; padding < 2 && text.len && text.ptr[text.len - 1] == '='; padding++)
-        text.len--;
-    bool valid = text.len % 4 != 1;
-    for (size_t i = 0; i < text.len; i++) {
-        char c = text.ptr[i];
-        valid &= ((uint8_t)((c | 0x20) - 'a') < 26) | ((uint8_t)(c - '/') < 11) | (c == '+');
-    }
-    return valid ? text.len * 3 / 4 : 0;
+    uint8_t bytes[RAND_AND_AUTN_BYTES];
+    return base64_decode(text, bytes, sizeof bytes);
 }
 
 static Slice member_of(const SipAuth *auth, const Field *field)

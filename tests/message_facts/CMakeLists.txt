@@ -1,0 +1,1 @@
+imscheck_suite(message_facts imscheck_analyzer)

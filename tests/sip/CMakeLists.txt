@@ -1,0 +1,1 @@
+imscheck_suite(sip imscheck_dissect)
