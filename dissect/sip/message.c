@@ -19,11 +19,10 @@ SipMessage *sip_message_new(const char *base, uint32_t line_capacity, Arena *are
     return message;
 }
 
-/* Bit n is set if byte n of the next BLOCK_SIZE is an LF. */
-static inline uint64_t find_line_ends(const char *at, size_t available)
+/* Bit n is set if byte n is an LF. `size` is at most BLOCK_SIZE. */
+SCAN_INLINE uint64_t find_line_ends(const char *at, size_t size)
 {
     uint64_t mask = 0;
-    size_t size = available < BLOCK_SIZE ? available : BLOCK_SIZE;
     size_t done = 0;
 #ifdef __SSE2__
 #pragma GCC unroll 4
@@ -82,7 +81,10 @@ static size_t index_headers(SipMessage *message, size_t start)
     Slice text = message->text;
     size_t empty = empty_line_length(text, start);
     for (size_t block = start; !empty && block < text.len; block += BLOCK_SIZE) {
-        uint64_t ends = find_line_ends(text.ptr + block, text.len - block);
+        /* With a constant size, the usual case compiles to straight code. */
+        uint64_t ends = text.len - block >= BLOCK_SIZE
+                            ? find_line_ends(text.ptr + block, BLOCK_SIZE)
+                            : find_line_ends(text.ptr + block, text.len - block);
         for (; ends && !empty; ends &= ends - 1) {
             size_t end = block + (size_t)__builtin_ctzll(ends);
             if (end + 1 == text.len || text.ptr[end + 1] == ' ' || text.ptr[end + 1] == '\t')

@@ -89,23 +89,22 @@ static void check_line_ends(Review *review)
             "do not end with an empty line");
 }
 
-/* Quotes must be closed, and no ';' or ',' may be left with nothing after it. */
+/* Quotes must be closed, and no ';' or ',' outside a URI may be left with nothing after it. */
 static void check_punctuation(Review *review, Slice value)
 {
     const char *end = end_of(value);
     require(review, value.len == 0 || value.ptr[0] != ',', "has an empty element");
-    for (const char *at = scan_to(value.ptr, end, '"', ';', ','); at < end;
-         at = scan_to(at + 1, end, '"', ';', ',')) {
+    for (const char *at = value.ptr; at < end; at = scan_past(at, end)) {
         if (*at == '"') {
             at = scan_quoted(at, end);
             require(review, at < end, "has a quote that is not closed");
-            if (at == end)
-                return;
-            continue;
+        } else if (*at == '<') {
+            at = scan_to_char(at, end, '>');
+        } else if (*at == ';' || *at == ',') {
+            const char *next = scan_while(at + 1, end, CHAR_SPACE);
+            if (next == end || *next == ';' || *next == ',')
+                note(review, *at == ';' ? "has an empty parameter" : "has an empty element");
         }
-        const char *next = scan_while(at + 1, end, CHAR_SPACE);
-        if (next == end || *next == ';' || *next == ',')
-            note(review, *at == ';' ? "has an empty parameter" : "has an empty element");
     }
 }
 
