@@ -18,12 +18,18 @@ typedef struct {
 #define CONTAINER_OF(pointer, type, member)                                                        \
     ((type *)(void *)((char *)(pointer)-offsetof(type, member)))
 
+/* At the start if `before` is NULL. */
+static inline void list_insert_after(List *list, ListLink *before, ListLink *link)
+{
+    *link = (ListLink){.previous = before, .next = before ? before->next : list->first};
+    *(before ? &before->next : &list->first) = link;
+    *(link->next ? &link->next->previous : &list->last) = link;
+    list->count++;
+}
+
 static inline void list_append(List *list, ListLink *link)
 {
-    *link = (ListLink){.previous = list->last};
-    *(list->last ? &list->last->next : &list->first) = link;
-    list->last = link;
-    list->count++;
+    list_insert_after(list, list->last, link);
 }
 
 static inline void list_remove(List *list, ListLink *link)

@@ -1,0 +1,30 @@
+/* The addresses that have sent SIP. */
+#pragma once
+
+#include "base/address.h"
+#include "base/list.h"
+#include "base/place.h"
+#include "base/table.h"
+
+typedef struct {
+    Address address;
+    ListLink link;
+    Nanos alive;     /* when it last sent SIP, or gave a sign of life */
+    bool uses_ipsec; /* it offered or agreed to it, or sent SIP in ESP */
+} Host;
+
+/* Zeroed, there are none. */
+typedef struct {
+    Table by_address;
+    List by_age; /* the longest silent first */
+} Hosts;
+
+static inline Host *hosts_find(const Hosts *hosts, const Address *address)
+{
+    return table_get(&hosts->by_address, TABLE_KEY(*address));
+}
+
+/* Finds or adds it, and notes that it is alive. Other hosts may be forgotten. */
+Host *hosts_note_sender(Hosts *hosts, const Address *address, Nanos now);
+void hosts_note_alive(Hosts *hosts, Host *host, Nanos now);
+void hosts_free(Hosts *hosts);
