@@ -1,5 +1,5 @@
 file(GLOB sources CONFIGURE_DEPENDS *.c)
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/main.c)
+if(EXISTS ${PROJECT_SOURCE_DIR}/analyzer/engine.c AND EXISTS ${PROJECT_SOURCE_DIR}/base/suggestion.h)
 add_executable(imscheck ${sources})
 target_compile_options(imscheck PRIVATE ${IMSCHECK_WARNINGS})
 target_link_libraries(imscheck PRIVATE imscheck_report $<TARGET_NAME_IF_EXISTS:imscheck_flow>)

@@ -11,13 +11,11 @@ typedef enum {
     EXIT_BLIND = 3,
 } ExitCode;
 
+/* Also `timeline`, which only prints another text. */
 ExitCode command_check(const Options *options, Error *error);
-ExitCode command_timeline(const Options *options, Error *error);
 ExitCode command_decrypt(const Options *options, Error *error);
 
 /* The first operand names the subcommand; its arguments follow. */
-ExitCode command_rules_list(const Options *options, Error *error);
-ExitCode command_rules_show(const Options *options, Error *error);
-ExitCode command_rules_coverage(const Options *options, Error *error);
-ExitCode command_rules_facts(const Options *options, Error *error);
+ExitCode command_rules(const Options *options, Error *error);
 ExitCode command_rules_test(const Options *options, Error *error);
+ExitCode command_rules_play(const Options *options, Error *error);

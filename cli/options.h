@@ -1,9 +1,7 @@
 /* What the command line and the config file ask for. */
 #pragma once
 
-#include "base/arena.h"
-#include "base/error.h"
-#include "base/memory.h"
+#include "analyzer/setup.h"
 #include "report/report.h"
 
 typedef enum {
@@ -13,33 +11,25 @@ typedef enum {
     COMMAND_RULES,
 } Command;
 
-typedef ARRAY(const char *) TextList;
-typedef struct Config Config;
-
 /* A text is NULL if its option was not given. */
 typedef struct {
     Command command;
     TextList operands; /* the captures; for `rules`, its subcommand and what follows */
     bool help, version;
 
-    TextList ik, ck, k, op, opc, key_files;
-    bool no_learn_keys;
-
-    TextList rule_paths, select, ignore;
-    bool no_default_rules;
-    const char *release, *tolerance;
-    const char *config_path;
-    Config *config; /* NULL without --config */
+    Setup setup; /* the keys, the rules and the config file */
 
     const char *filter, *ue, *baseline;
-    bool assume_ims, redact;
+    bool redact;
     const char *fail_on, *expect;
 
     TextList json, html, junit;
     const char *color;
     bool all_ues, verbose;
-    const char *write, *esp_sa; /* decrypt */
+    const char *write, *esp_sa, *write_keys; /* for `decrypt` and `rules play` */
 
+    uint64_t given;       /* on the command line: a bit for each row of the option table */
+    ARRAY(Slice) secrets; /* to wipe */
     Arena arena;
 } Options;
 

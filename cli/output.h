@@ -17,5 +17,7 @@ FILE *output_stream(const Output *output);
  * Those that a command leaves open, main discards. */
 bool output_commit_all(Error *error);
 void output_discard_all(void);
+/* Returns 0, or the errno for which this or an earlier write failed. */
+int output_flush(FILE *stream);
 /* Only removes the temporary files, which is safe in a signal handler. */
 void output_abandon_all(void);

@@ -26,10 +26,15 @@ typedef struct {
     bool rechecked; /* fixed; if not, this capture lacks the device or did not exercise the rule */
 } PastFinding;
 
+/* As options and reports spell them. Each list ends with NULL. */
+extern const char *const fail_on_names[];
+extern const char *const standing_names[];
+
+enum { REPORT_SCHEMA_VERSION = 1 };
 enum { MAX_BLIND_REASONS = 4 };
 
 typedef struct {
-    Verdict verdict;                      /* fail: exit 1; inconclusive: blind, exit 3; else pass */
+    Verdict verdict; /* fail: a new error, or the run fails; else inconclusive if blind */
     uint64_t errors, warnings, notes;     /* new findings with the verdict fail, by severity */
     uint64_t inconclusive;                /* new findings with that verdict */
     uint64_t known, waived;               /* the findings left out of the above */
@@ -56,13 +61,18 @@ typedef struct Baseline Baseline;
 
 /* Redacts `result` in place, and may add notices to it. The last three may be NULL; all are
  * borrowed. */
-Report *report_new(Result *result, const Policy *policy, Journal *journal, const Baseline *baseline,
+Report *report_new(Result *result, const Policy *policy, Journal *journal, Baseline *baseline,
                    Redactor *redactor);
 void report_free(Report *report);
 
 static inline Standing report_standing(const Report *report, const Finding *finding)
 {
     return report->standings[finding - report->result->findings];
+}
+
+static inline bool report_run_fails(const Report *report)
+{
+    return report->summary.failing || report->summary.unmet;
 }
 
 /* Whether this finding makes the run fail. */

@@ -1,0 +1,365 @@
+/* The JSON report, as schemas/report.schema.json describes it. */
+#include "base/table.h"
+#include "report/json_writer.h"
+#include "report/words.h"
+
+/* A step of a timeline and a test case are the first things deep enough to stand on one line. */
+enum { INDENTED_DEPTH = 4 };
+
+static const char *capture_path(const Result *result, Place place)
+{
+    return place.capture < result->capture_count ? result->captures[place.capture].path : NULL;
+}
+
+static void write_frame(JsonWriter *json, const char *key, Place place)
+{
+    if (place.frame)
+        jw_number(json, key, place.frame);
+    else
+        jw_null(json, key);
+}
+
+static void write_texts(JsonWriter *json, const char *key, const char *const *texts, uint32_t count)
+{
+    jw_open_array(json, key);
+    for (uint32_t i = 0; i < count; i++)
+        jw_text(json, NULL, texts[i]);
+    jw_close_array(json);
+}
+
+static void write_if_set(JsonWriter *json, const char *key, const char *text)
+{
+    if (text)
+        jw_text(json, key, text);
+}
+
+static void write_summary(JsonWriter *json, const Report *report)
+{
+    const Summary *summary = &report->summary;
+    jw_open_object(json, "summary");
+    jw_text(json, "verdict", verdict_names[summary->verdict]);
+    jw_number(json, "errors", summary->errors);
+    jw_number(json, "warnings", summary->warnings);
+    jw_number(json, "inconclusive", summary->inconclusive);
+    jw_number(json, "passed", summary->passed);
+    jw_number(json, "notes", summary->notes);
+    jw_number(json, "known", summary->known);
+    jw_number(json, "waived", summary->waived);
+    jw_text(json, "fail_on", fail_on_names[report->policy.fail_on]);
+    jw_text(json, "unmet", summary->unmet);
+    write_texts(json, "blind", summary->blind, summary->blind_count);
+    jw_close_object(json);
+}
+
+static void write_captures(JsonWriter *json, const Result *result)
+{
+    jw_open_array(json, "captures");
+    for (uint32_t i = 0; i < result->capture_count; i++) {
+        const CaptureResult *capture = &result->captures[i];
+        jw_open_object(json, NULL);
+        jw_text(json, "path", capture->path);
+        jw_number(json, "frames", capture->counts.frames);
+        jw_number(json, "sip_messages", capture->counts.sip_messages);
+        jw_number(json, "esp_packets", capture->counts.esp_packets);
+        jw_number(json, "esp_opened", capture->counts.esp_opened);
+        jw_close_object(json);
+    }
+    jw_close_array(json);
+}
+
+static void write_notices(JsonWriter *json, const Result *result)
+{
+    jw_open_array(json, "notices");
+    for (uint32_t i = 0; i < result->notices.count; i++) {
+        const Notice *notice = &result->notices.items[i];
+        jw_open_object(json, NULL);
+        jw_text(json, "code", notice->code);
+        jw_text(json, "message", notice->message);
+        jw_text(json, "capture", notice->place.frame ? capture_path(result, notice->place) : NULL);
+        write_frame(json, "frame", notice->place);
+        jw_number(json, "count", notice->count);
+        jw_number(json, "more", notice->more);
+        jw_close_object(json);
+    }
+    jw_close_array(json);
+}
+
+static void write_diagnosis(JsonWriter *json, const Result *result, const Diagnosis *diagnosis)
+{
+    if (!diagnosis) {
+        jw_null(json, "diagnosis");
+        return;
+    }
+    jw_open_object(json, "diagnosis");
+    jw_text(json, "code", diagnosis->code);
+    jw_text(json, "summary", diagnosis->summary);
+    jw_text(json, "last_success", diagnosis->last_success);
+    jw_text(json, "side", diagnosis->side);
+    jw_text(json, "capture", capture_path(result, diagnosis->place));
+    write_frame(json, "frame", diagnosis->place);
+    write_texts(json, "hints", diagnosis->hints, diagnosis->hint_count);
+    jw_close_object(json);
+}
+
+static void write_carriage(JsonWriter *json, const Carriage *carriage)
+{
+    if (address_is_known(&carriage->source.address))
+        jw_text(json, "source", endpoint_text(&carriage->source).text);
+    if (address_is_known(&carriage->destination.address))
+        jw_text(json, "destination", endpoint_text(&carriage->destination).text);
+    write_if_set(json, "transport", words_transport(carriage));
+    write_if_set(json, "protection", words_protection(carriage));
+    if (carriage->protection == PROTECTION_ESP)
+        jw_number(json, "spi", carriage->spi);
+}
+
+/* Steps are the bulk of a report, so they leave out what does not apply. */
+static void write_step(JsonWriter *json, const Result *result, const JournalEntry *entry)
+{
+    const Step *step = &entry->step;
+    jw_open_object(json, NULL);
+    write_frame(json, "frame", step->place);
+    jw_seconds(json, "time", step->place.time);
+    jw_text(json, "event", step->event);
+    if (result->capture_count > 1)
+        jw_text(json, "capture", capture_path(result, step->place));
+    if (step->has_arrow) {
+        jw_text(json, "from", actor_names[step->from]);
+        jw_text(json, "to", actor_names[step->to]);
+    }
+    if (entry->label.len)
+        jw_slice(json, "message", entry->label);
+    if (entry->method.len) {
+        jw_slice(json, "method", entry->method);
+        jw_number(json, "cseq", entry->cseq);
+    }
+    if (entry->status)
+        jw_number(json, "status", entry->status);
+    if (step->retransmission)
+        jw_bool(json, "retransmission", true);
+    if (step->carriage)
+        write_carriage(json, step->carriage);
+    write_if_set(json, "procedure", step->procedure);
+    write_if_set(json, "state", step->state);
+    if (step->granted >= 0)
+        jw_seconds(json, "granted", step->granted);
+    if (step->detail.len)
+        jw_slice(json, "detail", step->detail);
+    jw_close_object(json);
+}
+
+static void write_purposes(JsonWriter *json, const char *key, const TestCaseResult *test_case,
+                           Verdict verdict)
+{
+    jw_open_array(json, key);
+    for (uint32_t i = 0; i < test_case->purpose_count; i++)
+        if (test_case->purposes[i].verdict == verdict)
+            jw_text(json, NULL, test_case->purposes[i].id);
+    jw_close_array(json);
+}
+
+static void write_test_cases(JsonWriter *json, const UeResult *ue)
+{
+    jw_open_array(json, "test_cases");
+    for (uint32_t i = 0; i < ue->test_case_count; i++) {
+        const TestCaseResult *test_case = &ue->test_cases[i];
+        jw_open_object(json, NULL);
+        jw_text(json, "id", test_case->id);
+        jw_text(json, "verdict", verdict_names[test_case->verdict]);
+        write_purposes(json, "passed", test_case, VERDICT_PASS);
+        write_purposes(json, "failed", test_case, VERDICT_FAIL);
+        write_purposes(json, "inconclusive", test_case, VERDICT_INCONCLUSIVE);
+        write_purposes(json, "not_exercised", test_case, VERDICT_NOT_EXERCISED);
+        jw_close_object(json);
+    }
+    jw_close_array(json);
+}
+
+static void write_identity(JsonWriter *json, const UeResult *ue)
+{
+    jw_text(json, "id", ue->id);
+    jw_text(json, "impi", ue->impi);
+    write_texts(json, "impus", ue->impus, ue->impu_count);
+    jw_open_array(json, "addresses");
+    for (uint32_t i = 0; i < ue->address_count; i++)
+        jw_text(json, NULL, address_text(&ue->addresses[i]).text);
+    jw_close_array(json);
+    jw_text(json, "user_agent", ue->user_agent);
+    jw_text(json, "instance", ue->instance);
+}
+
+static void write_ue(JsonWriter *json, const Report *report, uint32_t index)
+{
+    const UeResult *ue = &report->result->ues[index];
+    jw_open_object(json, NULL);
+    write_identity(json, ue);
+    jw_text(json, "mechanism", ue->mechanism);
+    jw_text(json, "integrity", ue->integrity);
+    jw_text(json, "cipher", ue->cipher);
+    jw_bool(json, "ims", ue->ims);
+    jw_bool(json, "blind", ue->blind);
+    jw_text(json, "outcome", outcome_names[ue->outcome]);
+    write_frame(json, "registered_frame", ue->registered);
+    jw_seconds(json, "granted", ue->registered.frame ? ue->granted : -1);
+    jw_seconds(json, "time_to_register", ue->registered.frame ? ue->time_to_register : -1);
+    jw_number(json, "refreshes", ue->refreshes);
+    jw_number(json, "reauthentications", ue->reauthentications);
+    write_diagnosis(json, report->result, ue->diagnosis);
+
+    Timeline timeline = report_timeline(report, index, false);
+    jw_open_array(json, "timeline");
+    for (uint32_t i = 0; i < timeline.entry_count; i++)
+        write_step(json, report->result, &timeline.entries[i]);
+    jw_close_array(json);
+    write_test_cases(json, ue);
+    jw_close_object(json);
+}
+
+static void write_related(JsonWriter *json, const Result *result, const Finding *finding)
+{
+    jw_open_array(json, "related_frames");
+    for (uint32_t i = 0; i < finding->related_count; i++)
+        jw_number(json, NULL, finding->related[i].frame);
+    jw_close_array(json);
+    if (result->capture_count <= 1)
+        return;
+    jw_open_array(json, "related_captures");
+    for (uint32_t i = 0; i < finding->related_count; i++)
+        jw_text(json, NULL, capture_path(result, finding->related[i]));
+    jw_close_array(json);
+}
+
+static void write_finding(JsonWriter *json, const Report *report, const Finding *finding)
+{
+    const UeResult *ue = finding_ue(report->result, finding);
+    jw_open_object(json, NULL);
+    jw_text(json, "rule", finding->rule->id);
+    jw_text(json, "verdict", verdict_names[finding->verdict]);
+    jw_text(json, "severity", severity_names[finding->severity]);
+    jw_text(json, "actor", actor_names[finding->rule->actor]);
+    jw_text(json, "ue", ue ? ue->id : NULL);
+    jw_text(json, "spec", finding->rule->spec);
+    jw_text(json, "clause", finding->clause);
+    jw_text(json, "capture", capture_path(report->result, finding->place));
+    write_frame(json, "frame", finding->place);
+    write_related(json, report->result, finding);
+    jw_seconds(json, "time", finding->place.time);
+    jw_text(json, "message", finding->message);
+    jw_text(json, "expected", finding->expected);
+    jw_text(json, "actual", finding->actual);
+    jw_text(json, "difference", finding->difference);
+    jw_text(json, "header", finding->header);
+    jw_text(json, "standing", standing_names[report_standing(report, finding)]);
+    write_if_set(json, "reason", finding->rule->adjustment);
+    jw_close_object(json);
+}
+
+static void write_rule(JsonWriter *json, const RuleResult *rule)
+{
+    jw_open_object(json, NULL);
+    jw_text(json, "id", rule->id);
+    jw_number(json, "passed", rule->passed);
+    jw_number(json, "failed", rule->failed);
+    jw_number(json, "inconclusive", rule->inconclusive);
+    jw_text(json, "title", rule->title);
+    jw_text(json, "actor", actor_names[rule->actor]);
+    jw_text(json, "severity", severity_names[rule->severity]);
+    if (rule->failed || rule->inconclusive)
+        write_if_set(json, "why", rule->why);
+    if (rule->waived)
+        jw_bool(json, "waived", true);
+    write_if_set(json, "reason", rule->adjustment);
+    jw_close_object(json);
+}
+
+static void write_test_case_titles(JsonWriter *json, const TestCaseResult *test_case)
+{
+    jw_open_object(json, NULL);
+    jw_text(json, "id", test_case->id);
+    jw_text(json, "title", test_case->title);
+    jw_open_array(json, "purposes");
+    for (uint32_t i = 0; i < test_case->purpose_count; i++) {
+        jw_open_object(json, NULL);
+        jw_text(json, "id", test_case->purposes[i].id);
+        jw_text(json, "title", test_case->purposes[i].title);
+        jw_close_object(json);
+    }
+    jw_close_array(json);
+    jw_close_object(json);
+}
+
+/* The titles stand here once; each UE has only ids and verdicts. */
+static void write_test_catalogue(JsonWriter *json, const Result *result)
+{
+    Table written = {0};
+    jw_open_array(json, "test_catalogue");
+    for (uint32_t i = 0; i < result->ue_count; i++) {
+        UeResult *ue = &result->ues[i];
+        for (uint32_t j = 0; j < ue->test_case_count; j++)
+            if (!table_put(&written, slice_of(ue->test_cases[j].id), ue))
+                write_test_case_titles(json, &ue->test_cases[j]);
+    }
+    jw_close_array(json);
+    table_free(&written, NULL);
+}
+
+static void write_past(JsonWriter *json, const char *key, const Report *report, bool rechecked)
+{
+    jw_open_array(json, key);
+    for (uint32_t i = 0; i < report->past.count; i++) {
+        const PastFinding *past = &report->past.items[i];
+        if (past->rechecked != rechecked)
+            continue;
+        jw_open_object(json, NULL);
+        jw_text(json, "rule", past->rule);
+        jw_text(json, "actor", past->actor);
+        jw_text(json, "ue", past->ue);
+        jw_close_object(json);
+    }
+    jw_close_array(json);
+}
+
+static void write_baseline(JsonWriter *json, const Report *report)
+{
+    if (!report->baseline_path) {
+        jw_null(json, "baseline");
+        return;
+    }
+    jw_open_object(json, "baseline");
+    jw_text(json, "path", report->baseline_path);
+    write_past(json, "fixed", report, true);
+    write_past(json, "not_rechecked", report, false);
+    jw_close_object(json);
+}
+
+void report_write_json(const Report *report, FILE *stream)
+{
+    const Result *result = report->result;
+    JsonWriter json = {.stream = stream, .indented_depth = INDENTED_DEPTH};
+    jw_open_object(&json, NULL);
+    jw_number(&json, "schema_version", REPORT_SCHEMA_VERSION);
+    jw_text(&json, "imscheck_version", IMSCHECK_VERSION);
+    jw_bool(&json, "redacted", report->redactor != NULL);
+    write_summary(&json, report);
+    write_captures(&json, result);
+    write_notices(&json, result);
+
+    jw_open_array(&json, "ues");
+    for (uint32_t i = 0; i < result->ue_count && !ferror(stream); i++)
+        write_ue(&json, report, i);
+    jw_close_array(&json);
+    jw_open_array(&json, "findings");
+    for (uint32_t i = 0; i < result->finding_count; i++)
+        write_finding(&json, report, &result->findings[i]);
+    jw_close_array(&json);
+    jw_open_array(&json, "rules");
+    for (uint32_t i = 0; i < result->rule_count; i++)
+        write_rule(&json, &result->rules[i]);
+    jw_close_array(&json);
+
+    write_test_catalogue(&json, result);
+    write_baseline(&json, report);
+    jw_close_object(&json);
+    jw_finish(&json);
+    fputc('\n', stream);
+}
