@@ -35,6 +35,7 @@ void keyring_free(Keyring *keyring)
     free((void *)keyring->all.items);
     free((void *)keyring->pairs.items);
     free((void *)keyring->sims.items);
+    free((void *)keyring->skipped.items);
     free(keyring->texts.items);
     free(keyring);
 }
@@ -105,8 +106,10 @@ void store_pair(Keyring *keyring, const KeyPair *pair, Slice user, Slice nonce)
 {
     /* A log shows the same challenge several times. */
     uint64_t nonce_id = nonce.len ? nonce_id_of(nonce) : 0;
-    if (repeats(table_get(&keyring->by_nonce, TABLE_KEY(nonce_id)), pair))
+    if (repeats(table_get(&keyring->by_nonce, TABLE_KEY(nonce_id)), pair)) {
+        keyring->repeated++;
         return;
+    }
     Key *key = new_key(keyring, KEY_PAIR);
     key->pair = *pair;
     ARRAY_PUSH(keyring->pairs, key);
@@ -180,8 +183,10 @@ void store_tls(Keyring *keyring, const TlsKey *tls)
 {
     uint32_t number = 0;
     if (keyring->all.count >= MOST_TLS_KEYS ||
-        store_find_tls(keyring, tls->client_random, tls->label, &number))
+        store_find_tls(keyring, tls->client_random, tls->label, &number)) {
+        keyring->repeated++;
         return;
+    }
     Key *key = new_key(keyring, KEY_TLS);
     key->tls = *tls;
     key->next = table_put(&keyring->by_client_random, TABLE_KEY(key->tls.client_random), key);

@@ -125,6 +125,9 @@ static uint32_t report_unused_file(Security *security, uint32_t start)
 
 void security_finish(Security *security)
 {
+    for (uint32_t i = 0; i < security->keyring->skipped.count; i++)
+        notices_add(security->notices, "key-skipped", NULL, "%s",
+                    security->keyring->skipped.items[i]);
     uint32_t ordinals[KEY_TLS + 1] = {0};
     for (uint32_t i = 0; i < security->key_count;) {
         const Key *key = security->keyring->all.items[i];

@@ -40,7 +40,6 @@ typedef enum {
     TLS_SERVER_HANDSHAKE_SECRET,
     TLS_CLIENT_TRAFFIC_SECRET,
     TLS_SERVER_TRAFFIC_SECRET,
-    TLS_EARLY_SECRET,
 } TlsLabel;
 
 typedef struct {
@@ -73,9 +72,11 @@ typedef ARRAY(Key *) Keys;
 struct Keyring {
     Keys all, pairs, sims;
     uint32_t unnamed_pairs, unnamed_sims, passwords, sas;
+    uint32_t repeated; /* keys that were there already */
     Table by_user, by_nonce, by_target, by_spi, by_client_random, by_material;
-    ARRAY(Slice) texts; /* names and passwords */
-    const char *file;   /* what is being read, and where */
+    ARRAY(const char *) skipped; /* for each log, its first line with keys that could not be read */
+    ARRAY(Slice) texts;          /* names and passwords */
+    const char *file;            /* what is being read, and where */
     uint32_t line;
 };
 
