@@ -41,12 +41,21 @@ static List *list_of(Network *network, const Connection *connection)
     return connection->is_lasting ? &network->connections.lasting : &network->connections.brief;
 }
 
+static bool is_web_traffic(const Connection *connection)
+{
+    enum { PORT_HTTPS = 443 };
+    const Endpoint *ends = connection->key.ends;
+    return (ends[0].port == PORT_HTTPS || ends[1].port == PORT_HTTPS) &&
+           stream_is_opaque(&connection->conversation);
+}
+
 void connections_touch(Network *network, Connection *connection, Nanos now)
 {
     list_remove(list_of(network, connection), &connection->link);
     connection->active = now;
-    connection->is_lasting =
-        !connection->is_closed && stream_is_identified(&connection->conversation);
+    connection->is_lasting = !connection->is_closed &&
+                             stream_is_identified(&connection->conversation) &&
+                             !is_web_traffic(connection);
     list_append(list_of(network, connection), &connection->link);
 }
 

@@ -17,6 +17,8 @@ typedef struct {
     bool is_started;       /* `start` and `next` are set */
     bool is_anchored;      /* and nothing is known to be missing before `start` */
     bool is_acknowledged;
+    bool is_cut; /* the last segment read lacked its end, which explains a hole behind it */
+
     Nanos whole_until; /* when it was last seen to lack nothing */
     Backlog *backlog;  /* what came after a hole */
     Skipped *skipped;  /* the last hole that was given up on */

@@ -38,6 +38,7 @@ void esp_read(Network *network, Packet *packet, Slice data)
 
     if (!payload.cut)
         packet->missing = 0;
+    packet->missing_is_guess = payload.cut; /* it includes the trailer */
     uint64_t findings = network->findings;
     if (payload.protocol == PROTOCOL_IPV4 || payload.protocol == PROTOCOL_IPV6)
         read_tunnelled(network, packet, &payload);

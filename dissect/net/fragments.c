@@ -91,6 +91,7 @@ static void give_up(Network *network, Wait *wait)
     Slice head = copy_head(network, datagram);
     Packet packet = datagram->packet;
     packet.fragment_lost = true;
+    packet.missing_is_guess = datagram->length == 0;
     packet.missing = datagram->length > head.len ? datagram->length - head.len : 1;
     detach(&network->fragments, datagram);
     if (head.len > 0)

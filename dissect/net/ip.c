@@ -8,6 +8,7 @@ enum { IPV4_HEADER_SIZE = 20, IPV6_HEADER_SIZE = 40 };
 static Slice take_stated(Packet *packet, Slice data, size_t stated)
 {
     packet->missing = stated > data.len ? stated - data.len : 0;
+    packet->missing_is_guess = false;
     return slice_take(data, stated);
 }
 

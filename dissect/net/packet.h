@@ -11,9 +11,10 @@ typedef struct {
     Place place;
     uint64_t order; /* counts the frames of all captures; events are delivered in this order */
     Carriage carriage;
-    size_t missing;     /* bytes that should follow the data at hand but were not captured */
-    bool fragment_lost; /* that is why they are missing; otherwise it is the snap length */
-    uint8_t depth;      /* layers entered so far */
+    size_t missing;        /* bytes that should follow the data at hand but were not captured */
+    bool fragment_lost;    /* that is why they are missing; otherwise it is the snap length */
+    bool missing_is_guess; /* no header at hand states the length */
+    uint8_t depth;         /* layers entered so far */
 } Packet;
 
 enum { PORT_SIP = 5060, PORT_ESP_IN_UDP = 4500 };

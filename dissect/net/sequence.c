@@ -108,6 +108,7 @@ static void read_segment(Network *network, Connection *connection, unsigned side
     }
     segment = trimmed(segment, sequence->next);
     sequence->next += segment.span;
+    sequence->is_cut = segment.is_cut && !packet->fragment_lost;
     sequence->whole_until = packet->place.time;
     stream_feed(network, conversation, side, packet, segment.bytes);
     if (segment.is_cut && (stream_break(network, conversation, side) ||
@@ -138,23 +139,32 @@ static void drain(Network *network, Connection *connection, unsigned side, uint6
         free_backlog(network, sequence);
 }
 
+/* Whether no message is missing before `following`: at most a keep-alive. */
+static bool is_harmless(const Connection *connection, unsigned side, Segment following)
+{
+    const Sequence *sequence = &connection->sequences[side];
+    if (!stream_may_start(following.bytes) ||
+        !stream_is_between_messages(&connection->conversation, side))
+        return false;
+    return !sequence->is_anchored || (connection->key.transport == TRANSPORT_TCP &&
+                                      following.number - sequence->next <= KEEPALIVE_SIZE);
+}
+
 static void skip_hole(Network *network, Connection *connection, unsigned side, const Packet *packet,
                       Segment following)
 {
     Sequence *sequence = &connection->sequences[side];
     Conversation *conversation = &connection->conversation;
-    bool may_be_keepalive = sequence->is_anchored && connection->key.transport == TRANSPORT_TCP &&
-                            following.number - sequence->next <= KEEPALIVE_SIZE &&
-                            stream_is_between_messages(conversation, side) &&
-                            (following.bytes.len == 0 || stream_recognises(following.bytes));
+
     Skipped skipped = {.next = sequence->is_anchored ? sequence->next
                                                      : following.number - MAX_LOOK_BACK,
                        .end = following.number};
-    if (!may_be_keepalive) {
+    if (!is_harmless(connection, side, following)) {
         if (stream_break(network, conversation, side) ||
             stream_may_be_sip(conversation, &packet->carriage, following.bytes))
-            skipped.gap =
-                network_report_gap(network, packet, GAP_STREAM_HOLE, sequence->whole_until);
+            skipped.gap = network_report_gap(network, packet,
+                                             sequence->is_cut ? GAP_CUT_PACKET : GAP_STREAM_HOLE,
+                                             sequence->whole_until);
         if (skipped.gap)
             note_skipped(network, connection, side, skipped);
     }
@@ -253,7 +263,7 @@ static void salvage(Network *network, Connection *connection, unsigned side, con
         segment.bytes = slice_take(segment.bytes, segment.span);
     }
     if (stream_is_between_messages(&skipped->conversation, side) &&
-        !stream_recognises(segment.bytes))
+        !stream_may_start(segment.bytes))
         skipped->gap = 0; /* the rest of a message whose start has been delivered as cut */
     skipped->next = segment.number + segment.span;
     stream_feed(network, &skipped->conversation, side, packet, segment.bytes);

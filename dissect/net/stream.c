@@ -79,6 +79,11 @@ bool stream_recognises(Slice bytes)
     return kind != STREAM_UNKNOWN && kind != STREAM_UNDECIDED;
 }
 
+bool stream_may_start(Slice bytes)
+{
+    return identify(slice_skip(bytes, sip_keepalive_length(bytes))) != STREAM_UNKNOWN;
+}
+
 static bool carries_sip(const Conversation *conversation)
 {
     return conversation->sides[0].carries_sip || conversation->sides[1].carries_sip;
@@ -101,6 +106,11 @@ bool stream_is_identified(const Conversation *conversation)
     return conversation->secured || carries_sip(conversation) ||
            conversation->sides[0].kind == STREAM_DIAMETER ||
            conversation->sides[1].kind == STREAM_DIAMETER;
+}
+
+bool stream_is_opaque(const Conversation *conversation)
+{
+    return conversation->secured && !carries_sip(&conversation->secured->plain);
 }
 
 static size_t become(Reading *reading, StreamKind kind)

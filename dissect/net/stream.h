@@ -24,9 +24,13 @@ typedef struct {
 
 /* Whether a message that we read starts here. */
 bool stream_recognises(Slice bytes);
+/* Likewise, or they are too few to tell. */
+bool stream_may_start(Slice bytes);
 /* Whether lost bytes may have been SIP. `following` are those behind them, if any. */
 bool stream_may_be_sip(const Conversation *conversation, const Carriage *carriage, Slice following);
 bool stream_is_identified(const Conversation *conversation);
+/* Whether it is TLS in which no SIP has been seen. */
+bool stream_is_opaque(const Conversation *conversation);
 
 void stream_feed(Network *network, Conversation *conversation, unsigned side, const Packet *packet,
                  Slice bytes);

@@ -29,6 +29,8 @@ static bool parse(Packet *packet, Slice data, TcpHeader *tcp)
                              .span = (uint32_t)(length - header_size),
                              .bytes = slice_skip(data, header_size),
                              .is_cut = packet->missing > 0};
+    if (packet->missing_is_guess)
+        tcp->segment.span = (uint32_t)tcp->segment.bytes.len;
     return true;
 }
 
@@ -52,11 +54,12 @@ static void synchronise(Network *network, Connection *connection, unsigned side,
 {
     const Sequence *sequence = &connection->sequences[side];
     uint32_t start = tcp->segment.number;
-    bool is_young = nanos_apart(packet->place.time, connection->opened) <= COPY_WINDOW;
+    bool is_young = !connection->is_closed &&
+                    nanos_apart(packet->place.time, connection->opened) <= COPY_WINDOW;
     if (sequence->is_anchored && sequence->start == start &&
         (sequence->next == start || is_young || tcp->flags & FLAG_ACK))
         return;
-    bool is_late = is_young && sequence->start - start < MAX_EARLY_BYTES && !connection->is_closed;
+    bool is_late = is_young && sequence->start - start < MAX_EARLY_BYTES;
     if (is_late && sequence->is_anchored)
         return;
     if (sequence->is_started && !is_late)
@@ -67,7 +70,7 @@ static void synchronise(Network *network, Connection *connection, unsigned side,
 static void receive(Network *network, Connection *connection, unsigned side, const Packet *packet,
                     const TcpHeader *tcp)
 {
-    const Sequence *sequence = &connection->sequences[side];
+    Sequence *sequence = &connection->sequences[side];
     if (tcp->flags & FLAG_SYN)
         synchronise(network, connection, side, packet, tcp);
     else if (tcp->segment.span > 0 && sequence_is_alien(sequence, tcp->number))
@@ -80,10 +83,14 @@ static void receive(Network *network, Connection *connection, unsigned side, con
         return;
     connection->is_closed = true;
     uint32_t end = tcp->segment.number + tcp->segment.span;
-    if (end == sequence->next && !sequence->backlog)
+    if (sequence->backlog)
+        return;
+    if (end == sequence->next) {
         stream_end(network, &connection->conversation, side);
-    else if (!sequence->backlog)
+        sequence->next++;
+    } else {
         sequence_acknowledge(network, connection, side, packet, end);
+    }
 }
 
 static bool is_worth_following(const Packet *packet, const TcpHeader *tcp)
