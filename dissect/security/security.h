@@ -22,6 +22,7 @@ typedef struct {
     uint8_t protocol; /* the next header: 4 and 41 in tunnel mode, 59 for a dummy */
     bool cut;         /* the packet was; then the protocol is inferred from the payload */
     bool copy;        /* whatever the status: the same packet was seen a moment ago */
+    bool negotiated;  /* its SA came from a Security-Server, or is keyed from IK and CK */
 } EspPayload;
 
 /* `packet` starts at the SPI, and `missing` more bytes were not captured. `carriage` comes with the

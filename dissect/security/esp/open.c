@@ -262,6 +262,8 @@ EspStatus security_open_esp(Security *security, const Place *place, Carriage *ca
     EspStatus status = open_packet(&binding, matches, count);
     follow_sequence(&binding, status, novelty);
     payload->copy = novelty == PACKET_COPY || novelty == PACKET_REPEATED;
+    payload->negotiated =
+        sa_set_negotiated(sa_set(binding.sa)) || sa_set(binding.sa)->keys != SET_KEYS_NONE;
     if (carriage->icv_good == TRUTH_YES)
         retract_doubts(&binding);
     if (status == ESP_OPENED && security->tap.esp)

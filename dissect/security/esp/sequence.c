@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#define COPY_WINDOW (2 * SECOND)
+#define COPY_WINDOW (900 * MILLISECOND) /* allows for taps whose clocks differ */
 #define HOLE_ID_BASE ((uint64_t)1 << 63)
 
 static bool within_copy_window(Nanos a, Nanos b)
