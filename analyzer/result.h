@@ -79,6 +79,7 @@ typedef struct {
     const char *id; /* "3" */
     const char *title;
     Verdict verdict;
+    const char *unobservable; /* why no capture can show it, or NULL */
 } PurposeResult;
 
 typedef struct {

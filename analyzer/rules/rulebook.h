@@ -78,26 +78,26 @@ typedef struct {
 
 /* NULL on failure. */
 Rulebook *rulebook_load(const RulebookOptions *options, Error *error);
-void rulebook_free(Rulebook *rulebook);
+void rulebook_free(Rulebook *book);
 
 /* The SipParts that some expression reads of the remembered message in `slot`, from 1. */
-uint64_t rulebook_kept_parts(const Rulebook *rulebook, unsigned slot);
+uint64_t rulebook_kept_parts(const Rulebook *book, unsigned slot);
 /* A setting of type duration; `fallback` if there is none or its value is unknown. */
-Nanos rulebook_duration(const Rulebook *rulebook, const char *setting, Nanos fallback);
-Nanos rulebook_tolerance(const Rulebook *rulebook);
+Nanos rulebook_duration(const Rulebook *book, const char *name, Nanos fallback);
+Nanos rulebook_tolerance(const Rulebook *book);
 
 /* All rules in the order of their files, enabled or not. */
-uint32_t rulebook_rule_count(const Rulebook *rulebook);
-const RuleInfo *rulebook_rule(const Rulebook *rulebook, uint32_t index);
+uint32_t rulebook_rule_count(const Rulebook *book);
+const RuleInfo *rulebook_rule(const Rulebook *book, uint32_t index);
 /* NULL if there is none, with an error that suggests an id. */
-const RuleInfo *rulebook_find(const Rulebook *rulebook, const char *id, Error *error);
+const RuleInfo *rulebook_find(const Rulebook *book, const char *id, Error *error);
 /* `*` and `?` as in a shell. */
 bool rule_id_matches(const char *glob, const char *id);
 
-const Schema *rulebook_schema(const Rulebook *rulebook);
-const NameInfo *rulebook_settings(const Rulebook *rulebook, uint32_t *count);
-const NameInfo *rulebook_definitions(const Rulebook *rulebook, uint32_t *count);
-const LedgerEntry *rulebook_ledger(const Rulebook *rulebook, uint32_t *count);
+const Schema *rulebook_schema(const Rulebook *book);
+const NameInfo *rulebook_settings(const Rulebook *book, uint32_t *count);
+const NameInfo *rulebook_definitions(const Rulebook *book, uint32_t *count);
+const LedgerEntry *rulebook_ledger(const Rulebook *book, uint32_t *count);
 /* Appends a line for each rule that the ledger names but nobody wrote, and for each built-in rule
  * that is in no entry. Returns how many. */
-uint32_t rulebook_check_ledger(const Rulebook *rulebook, Buffer *problems);
+uint32_t rulebook_check_ledger(const Rulebook *book, Buffer *problems);

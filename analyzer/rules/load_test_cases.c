@@ -1,0 +1,108 @@
+#include "analyzer/rules/loader.h"
+
+enum { MAX_STEPS = UINT8_MAX };
+
+static const Node *both(Program *program, const Node *a, const Node *b)
+{
+    if (!a || !b)
+        return a ? a : b;
+    return program_node(program, &(Node){.op = OP_AND, .a = a, .b = b, .type = &type_bool});
+}
+
+static void load_purpose(Loader *loader, const Item *item, const Node *case_during)
+{
+    Reading *reading = &loader->reading;
+    if (!read_map(reading, item, "a purpose",
+                  KEYS("id", "title", "rules", "during", "unobservable")))
+        return;
+    Purpose purpose = {.id = read_text(reading, read_required(reading, item, "id"), "")};
+    purpose.title = read_text(reading, item_get(item, "title"), "");
+    purpose.unobservable = read_text(reading, item_get(item, "unobservable"), NULL);
+    purpose.rules = read_texts(reading, item_get(item, "rules"));
+    purpose.during = both(loader->program, case_during,
+                          read_condition(loader, item_get(item, "during"), TIME_NOW));
+    purpose.origin = item_origin(reading, item);
+    if (!purpose.rules[0] == !purpose.unobservable)
+        read_error(reading, item, "a purpose needs either `rules` or `unobservable`");
+    if (loader->book->purposes.count == MAX_PURPOSES)
+        read_error(reading, item, "there are more than %d purposes", MAX_PURPOSES);
+    ARRAY_PUSH(loader->book->purposes, purpose);
+}
+
+static void load_test_case(Loader *loader, const Entry *entry)
+{
+    Reading *reading = &loader->reading;
+    Rulebook *book = loader->book;
+    const Item *item = entry->item;
+    if (!read_map(reading, item, "a test case",
+                  KEYS("id", "title", "during", "complete", "purposes")))
+        return;
+    const Item *steps = read_required(reading, item, "complete");
+    const Item *purposes = read_required(reading, item, "purposes");
+    TestCase test = {.id = entry->name,
+                     .title = read_text(reading, item_get(item, "title"), ""),
+                     .steps = arena_zeroed(reading->arena, item_length(steps) * sizeof(void *)),
+                     .step_count = item_length(steps),
+                     .first_purpose = book->purposes.count,
+                     .purpose_count = item_length(purposes)};
+    if (book->test_cases.count == MAX_TEST_CASES || test.step_count > MAX_STEPS)
+        read_error(reading, item, "there can be at most %d test cases, of %d steps each",
+                   MAX_TEST_CASES, MAX_STEPS);
+    for (uint32_t i = 0; i < test.step_count; i++)
+        if ((test.steps[i] = read_condition(loader, item_at(steps, i), TIME_NOW)))
+            book->test_case_triggers |= test.steps[i]->needs;
+    const Node *during = read_condition(loader, item_get(item, "during"), TIME_NOW);
+    for (uint32_t i = 0; i < test.purpose_count; i++)
+        load_purpose(loader, item_at(purposes, i), during);
+    ARRAY_PUSH(book->test_cases, test);
+}
+
+static void add_to_set(PurposeSet *set, uint32_t purpose)
+{
+    set->words[purpose / 64] |= (uint64_t)1 << purpose % 64;
+}
+
+static void link_purpose(Rulebook *book, uint32_t index)
+{
+    const Purpose *purpose = &book->purposes.items[index];
+    uint32_t group = 0;
+    while (group < book->groups.count && book->groups.items[group].during != purpose->during)
+        group++;
+    if (group == book->groups.count)
+        ARRAY_PUSH(book->groups, (PurposeGroup){.during = purpose->during});
+    add_to_set(&book->groups.items[group].purposes, index);
+    /* Several rules ask on one event. */
+    for (unsigned i = 0; purpose->during && i < 2; i++)
+        program_use(&book->program, purpose->during);
+    for (const char *const *glob = purpose->rules; *glob; glob++)
+        for (uint32_t i = 0; i < book->enabled.count; i++)
+            if (rule_id_matches(*glob, book->enabled.items[i]->info.about.id))
+                add_to_set(&book->purposes_of_rule[i], index);
+}
+
+static void link_rule(Loader *loader, Rule *rule)
+{
+    const Rulebook *book = loader->book;
+    for (uint32_t i = 0; i < book->groups.count; i++)
+        if (purposes_meet(&book->groups.items[i].purposes, &book->purposes_of_rule[rule->index]))
+            ARRAY_PUSH(rule->groups, i);
+    const Entry *entry = table_get(&loader->rules.by_name, slice_of(rule->info.about.id));
+    if (rule->groups.count > MAX_GROUPS_PER_RULE)
+        read_error(&loader->reading, entry->item,
+                   "this rule serves purposes with more than %d different `during` conditions",
+                   MAX_GROUPS_PER_RULE);
+}
+
+void load_test_cases(Loader *loader)
+{
+    Rulebook *book = loader->book;
+    for (uint32_t i = 0; i < loader->test_cases.list.count; i++)
+        load_test_case(loader, loader->test_cases.list.items[i]);
+    if (loader->reading.failed)
+        return;
+    book->purposes_of_rule = ARENA_ARRAY(loader->reading.arena, PurposeSet, book->enabled.count);
+    for (uint32_t i = 0; i < book->purposes.count; i++)
+        link_purpose(book, i);
+    for (uint32_t i = 0; i < book->enabled.count; i++)
+        link_rule(loader, book->enabled.items[i]);
+}

@@ -1,0 +1,129 @@
+/* From the verdicts of rules to those of test purposes and cases. */
+#include "analyzer/rules/monitor_state.h"
+
+static bool holds_now(const PurposeGroup *group, Evaluation *evaluation)
+{
+    return !group->during || (group->during->needs & evaluation->triggers &&
+                              node_truth(group->during, evaluation) == TRUTH_YES);
+}
+
+uint32_t test_cases_groups_now(Monitor *monitor, const Rule *rule)
+{
+    uint32_t groups = 0;
+    for (uint32_t i = 0; i < rule->groups.count; i++)
+        if (holds_now(&monitor->book->groups.items[rule->groups.items[i]], &monitor->evaluation))
+            groups |= 1U << i;
+    return groups;
+}
+
+PurposeSet test_cases_purposes(const Rulebook *book, const Rule *rule, uint32_t groups)
+{
+    PurposeSet active = {{0}};
+    for (; groups; groups &= groups - 1)
+        purposes_add(&active,
+                     &book->groups.items[rule->groups.items[__builtin_ctz(groups)]].purposes);
+    return purposes_common(&active, &book->purposes_of_rule[rule->index]);
+}
+
+static void note_passes(const Moment *moment, PurposeSet served)
+{
+    const Rulebook *book = moment->monitor->book;
+    for (size_t i = 0; i < COUNT_OF(served.words); i++)
+        served.words[i] &= ~moment->ue->passed.words[i];
+    if (!purposes_meet(&served, &served))
+        return;
+    for (uint32_t i = 0; i < book->groups.count; i++) {
+        const PurposeGroup *group = &book->groups.items[i];
+        if (purposes_meet(&group->purposes, &served) &&
+            holds_now(group, &moment->monitor->evaluation)) {
+            PurposeSet passed = purposes_common(&group->purposes, &served);
+            purposes_add(&moment->ue->passed, &passed);
+        }
+    }
+}
+
+void test_cases_observe(const Moment *moment, const PurposeSet *served)
+{
+    const Rulebook *book = moment->monitor->book;
+    Evaluation *evaluation = &moment->monitor->evaluation;
+    note_passes(moment, *served);
+    if (!(book->test_case_triggers & evaluation->triggers))
+        return;
+    for (uint32_t i = 0; i < book->test_cases.count; i++) {
+        const TestCase *test = &book->test_cases.items[i];
+        uint8_t *seen = &moment->ue->progress[i];
+        if (*seen < test->step_count && test->steps[*seen]->needs & evaluation->triggers &&
+            node_truth(test->steps[*seen], evaluation) == TRUTH_YES)
+            ++*seen;
+    }
+}
+
+/* All that a UE's results depend on. It has no padding. */
+typedef struct {
+    PurposeSet passed, failed, open;
+    uint64_t complete; /* bit n: case n was seen through */
+} Standing;
+
+static Verdict purpose_verdict(const Standing *standing, uint32_t purpose)
+{
+    if (purposes_have(&standing->failed, purpose))
+        return VERDICT_FAIL;
+    if (purposes_have(&standing->open, purpose))
+        return VERDICT_INCONCLUSIVE;
+    return purposes_have(&standing->passed, purpose) ? VERDICT_PASS : VERDICT_NOT_EXERCISED;
+}
+
+static Verdict case_verdict(const PurposeResult *purposes, uint32_t count, bool complete)
+{
+    Verdict worst = VERDICT_NOT_EXERCISED;
+    bool some_passed = false;
+    for (uint32_t i = 0; i < count; i++) {
+        some_passed |= purposes[i].verdict == VERDICT_PASS;
+        worst = purposes[i].verdict > worst ? purposes[i].verdict : worst;
+    }
+    if (worst == VERDICT_FAIL || worst == VERDICT_NOT_EXERCISED)
+        return worst;
+    return complete && some_passed ? VERDICT_PASS : VERDICT_INCONCLUSIVE;
+}
+
+static TestCaseResult *make_results(Monitor *monitor, const Standing *standing)
+{
+    const Rulebook *book = monitor->book;
+    PurposeResult *purposes = ARENA_ARRAY(&monitor->arena, PurposeResult, book->purposes.count);
+    for (uint32_t i = 0; i < book->purposes.count; i++)
+        purposes[i] = (PurposeResult){.id = book->purposes.items[i].id,
+                                      .title = book->purposes.items[i].title,
+                                      .verdict = purpose_verdict(standing, i),
+                                      .unobservable = book->purposes.items[i].unobservable};
+    TestCaseResult *results = ARENA_ARRAY(&monitor->arena, TestCaseResult, book->test_cases.count);
+    for (uint32_t i = 0; i < book->test_cases.count; i++) {
+        const TestCase *test = &book->test_cases.items[i];
+        const PurposeResult *own = purposes + test->first_purpose;
+        results[i] = (TestCaseResult){
+            .id = test->id,
+            .title = test->title,
+            .verdict = case_verdict(own, test->purpose_count, standing->complete >> i & 1),
+            .purposes = own,
+            .purpose_count = test->purpose_count};
+    }
+    return results;
+}
+
+void test_cases_conclude(const Moment *moment, const PurposeSet *failed, const PurposeSet *open,
+                         UeResult *result)
+{
+    Monitor *monitor = moment->monitor;
+    const Rulebook *book = monitor->book;
+    Standing standing = {moment->ue->passed, *failed, *open, 0};
+    for (uint32_t i = 0; i < book->test_cases.count; i++)
+        if (moment->ue->progress[i] == book->test_cases.items[i].step_count)
+            standing.complete |= (uint64_t)1 << i;
+    TestCaseResult *results = table_get(&monitor->test_case_results, TABLE_KEY(standing));
+    if (!results) {
+        results = make_results(monitor, &standing);
+        table_put(&monitor->test_case_results, arena_copy(&monitor->arena, TABLE_KEY(standing)),
+                  results);
+    }
+    result->test_cases = results;
+    result->test_case_count = book->test_cases.count;
+}
