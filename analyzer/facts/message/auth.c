@@ -2,6 +2,9 @@
 #include "analyzer/facts/message/fields.h"
 #include "dissect/security/encoding.h"
 
+#include <ctype.h>
+#include <stdlib.h>
+
 /* The sizes that RFC 3310 and TS 33.102 give these fields. */
 enum { KEY_DIGITS = 32, RAND_AND_AUTN_BYTES = 32, AUTS_BYTES = 14, LONGEST_COUNT = 15 };
 
@@ -22,18 +25,10 @@ static bool auth_equal(Value a, Value b, Buffer *difference)
         difference);
 }
 
-static int hex_digit(char c)
-{
-    if (ascii_is_digit(c))
-        return c - '0';
-    c = ascii_lower(c);
-    return c >= 'a' && c <= 'f' ? c - 'a' + 10 : -1;
-}
-
 static bool is_hex(Slice text)
 {
     for (size_t i = 0; i < text.len; i++)
-        if (hex_digit(text.ptr[i]) < 0)
+        if (!isxdigit((unsigned char)text.ptr[i]))
             return false;
     return text.len > 0;
 }
@@ -81,10 +76,7 @@ GETTER(get_nc, SipAuth)
 {
     if (!is_hex(self->nc) || self->nc.len > LONGEST_COUNT)
         return VALUE_NONE;
-    int64_t count = 0;
-    for (size_t i = 0; i < self->nc.len; i++)
-        count = count * 16 + hex_digit(self->nc.ptr[i]);
-    return value_number(count);
+    return value_number(strtoll(arena_copy(scratch, self->nc).ptr, NULL, 16));
 }
 
 GETTER(get_qop_options, SipAuth)
