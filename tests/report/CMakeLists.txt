@@ -1,0 +1,1 @@
+imscheck_suite(report imscheck_report)
