@@ -12,9 +12,3 @@
 ABSENT(command_decrypt)
 ABSENT(command_rules_test)
 ABSENT(command_rules_play)
-
-__attribute__((weak)) uint32_t engine_ue_count(const Engine *engine)
-{
-    (void)engine;
-    return 0;
-}

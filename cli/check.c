@@ -122,8 +122,6 @@ static void start_engine(Run *run)
     });
 }
 
-uint32_t engine_ue_count(const Engine *engine);
-
 static void read_frames(Run *run)
 {
     Progress progress = progress_start();

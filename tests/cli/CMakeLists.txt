@@ -1,0 +1,2 @@
+imscheck_suite(cli PkgConfig::JANSSON)
+add_dependencies(test_cli imscheck)

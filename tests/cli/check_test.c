@@ -1,0 +1,119 @@
+#include "tests/cli/fixture.h"
+
+TestSuite(check, .init = write_rules);
+
+#define EXPECT_EXIT(code, ...)                                                                     \
+    do {                                                                                           \
+        CommandResult run = CHECK(__VA_ARGS__);                                                    \
+        ASSERT_EXIT(run, code);                                                                    \
+    } while (0)
+
+Test(check, findings_set_the_exit_code)
+{
+    play("a", "register\nwait 60s\nrefresh\n");
+    EXPECT_EXIT(1, "a.pcap", "--keys", "a.keys");
+    EXPECT_EXIT(1, "--keys=a.keys", "timeline", "a.pcap");
+    EXPECT_EXIT(0, "check", "a.pcap", "--keys", "a.keys", "--fail-on", "never");
+    EXPECT_EXIT(0, "a.pcap", "--keys", "a.keys", "--ignore", "*.refresh");
+    EXPECT_EXIT(1, "a.pcap", "--keys", "a.keys", "--select", "*.warning", "--fail-on", "warning");
+}
+
+Test(check, a_blind_check_is_never_green)
+{
+    play("a", "register\n");
+    play("call", "register\nstart\ncall\n");
+    EXPECT_EXIT(0, "a.pcap", "--keys", "a.keys");
+    EXPECT_EXIT(3, "a.pcap");
+    EXPECT_EXIT(3, "a.pcap", "--fail-on", "never");
+    EXPECT_EXIT(3, "a.pcap", "--keys", "a.keys", "--ue", "nobody");
+    EXPECT_EXIT(3, "a.pcap", "--keys", "a.keys", "--filter", "port 9");
+    EXPECT_EXIT(3, "call.pcap");
+}
+
+Test(check, keys_are_learnt_unless_that_is_turned_off)
+{
+    play("a", "with taps=both\nregister\n");
+    EXPECT_EXIT(0, "a.pcap");
+    EXPECT_EXIT(3, "a.pcap", "--no-learn-keys");
+}
+
+Test(check, having_no_rule_is_said_loudly)
+{
+    play("a", "with digest\nregister\n");
+    CommandResult result = IMSCHECK_HERE("a.pcap", "--no-default-rules");
+    ASSERT_EXIT(result, 0);
+    ASSERT_CONTAINS(result.out, "NO RULES");
+}
+
+Test(check, expect_registered_is_about_every_ue)
+{
+    static const struct {
+        const char *flow;
+        int code;
+    } cases[] = {
+        {"register\nderegister\n", 0},
+        {"register\nue 2\nREGISTER\n403\nwait 10m\n", 1},
+        {"register grant=60\nwait 10m\nalive\n", 1},
+        {"attach\nnotify rejected\nwait 10m\n", 1},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        play("a", cases[i].flow);
+        EXPECT_EXIT(0, "a.pcap", "--keys", "a.keys");
+        EXPECT_EXIT(cases[i].code, "a.pcap", "--keys", "a.keys", "--expect", "registered");
+    }
+}
+
+Test(check, the_config_file_holds_options_and_the_command_line_wins)
+{
+    play("a", "register\nwait 60s\nrefresh\n");
+    temp_file("lab/c.yaml",
+              SLICE("keys: ../a.keys\nfail-on: never\njson: out.json\nredact: true\n"));
+    EXPECT_EXIT(0, "a.pcap", "--config", "lab/c.yaml");
+    ASSERT_CONTAINS(content_of("lab/out.json"), "\"redacted\": true");
+    EXPECT_EXIT(1, "a.pcap", "--fail-on", "error", "--redact=false", "--config", "lab/c.yaml");
+    ASSERT_CONTAINS(content_of("lab/out.json"), "\"redacted\": false");
+    temp_file("bad.yaml", SLICE("\nfail-on: often\n"));
+    assert_refused(CHECK("a.pcap", "--config", "bad.yaml"), "bad.yaml:2:");
+}
+
+Test(check, a_waiver_shows_its_reason)
+{
+    play("a", "register\nwait 60s\nrefresh\n");
+    temp_file("c.yaml", SLICE("waivers:\n  - {rule: test.refresh, reason: agreed in May}\n"));
+    CommandResult result = CHECK("a.pcap", "--keys", "a.keys", "--config", "c.yaml");
+    ASSERT_EXIT(result, 0);
+    ASSERT_CONTAINS(result.out, "agreed in May");
+}
+
+Test(check, a_baseline_fits_another_capture_however_it_was_saved)
+{
+    play("a", "register\nwait 60s\nrefresh\n");
+    play("b", "with ipv6 tcp\nwait 1h\nattach\nwait 90s\nrefresh\n");
+    play("c", "ue 2\nregister\nwait 60s\nrefresh\n");
+    EXPECT_EXIT(1, "a.pcap", "--keys", "a.keys", "--json", "old.json");
+    SHELL("sed 's/$/\\r/' old.json | iconv -f UTF-8 -t UTF-16 > windows.json");
+    EXPECT_EXIT(0, "b.pcap", "--keys", "b.keys", "--baseline", "old.json");
+    EXPECT_EXIT(0, "b.pcap", "--keys", "b.keys", "--baseline", "windows.json");
+    EXPECT_EXIT(1, "c.pcap", "--keys", "c.keys", "--baseline", "old.json");
+}
+
+Test(check, a_cut_capture_on_standard_input_is_checked_up_to_the_cut)
+{
+    play("a", "register\nsubscribe\n");
+    CommandResult result = SHELL("head -c -20 a.pcap | $0 - --keys a.keys --no-default-rules");
+    ASSERT_EXIT(result, 0);
+    ASSERT_CONTAINS(result.out, "capture-cut");
+    ASSERT_CONTAINS(result.out, "registered in frame");
+}
+
+Test(check, colour_is_for_terminals_only)
+{
+    require_tool("script");
+    play("a", "register\n");
+    cr_assert_null(strchr(CHECK("a.pcap").out, '\033'));
+    cr_assert_not_null(
+        strchr(SHELL("TERM=xterm NO_COLOR= script -qc \"$0 a.pcap\" log").out, '\033'));
+    CommandResult plain = SHELL("TERM=xterm NO_COLOR=1 script -qc \"$0 a.pcap\" log");
+    ASSERT_CONTAINS(plain.out, "BLIND");
+    cr_assert_null(strchr(plain.out, '\033'));
+}

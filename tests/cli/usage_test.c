@@ -1,0 +1,87 @@
+#include "tests/cli/fixture.h"
+
+#define KEY "465b5ce8b199b49faa5f0a2ee238a6bc"
+
+Test(usage, help_and_version_need_nothing_else)
+{
+    CommandResult help = IMSCHECK_HERE("timeline", "--help");
+    ASSERT_EXIT(help, 0);
+    ASSERT_CONTAINS(help.out, "Examples");
+    cr_assert_str_eq(IMSCHECK_HERE("--version").out, "imscheck " IMSCHECK_VERSION "\n");
+}
+
+Test(usage, a_mistake_gets_one_line_that_says_what_to_do)
+{
+    assert_refused(RUN(IMSCHECK), "no capture given");
+    assert_refused(IMSCHECK_HERE("a.pcap", "--jsno", "x"), "did you mean --json?");
+    assert_refused(IMSCHECK_HERE("a.pcap", "-json", "x"), "did you mean --json?");
+    assert_refused(IMSCHECK_HERE("timline", "a.pcap"), "did you mean 'imscheck timeline'?");
+    assert_refused(IMSCHECK_HERE("a.pcap", "--json", "--redact"), "--json needs a value");
+    assert_refused(IMSCHECK_HERE("a.pcap", "--fail-on", "all"), "error, warning, inconclusive or");
+    assert_refused(IMSCHECK_HERE("a.pcap", "--tolerance=-1"), "seconds");
+    assert_refused(IMSCHECK_HERE("a.pcap", "--release", "4"), "release from 5");
+    assert_refused(IMSCHECK_HERE("a.pcap", "-w", "x"), "does not go with 'imscheck check'");
+    assert_refused(IMSCHECK_HERE("a.pcap", "--opc", KEY), "--k");
+    assert_refused(IMSCHECK_HERE("rules"), "list, show");
+}
+
+Test(usage, a_bad_file_is_named_with_the_cause)
+{
+    temp_file("empty.pcap", SLICE(""));
+    temp_file("notes.txt", SLICE("This is no capture, only a few words.\n"));
+    temp_file("bad.yaml", SLICE("- id: x\n  on: regster\n  check: 'true'\n"));
+    assert_refused(IMSCHECK_HERE("missing.pcap"), "missing.pcap");
+    assert_refused(IMSCHECK_HERE("--", "--redact"), "--redact");
+    assert_refused(IMSCHECK_HERE("empty.pcap"), "empty.pcap");
+    assert_refused(IMSCHECK_HERE("notes.txt"), "notes.txt");
+    assert_refused(IMSCHECK_HERE("a.pcap", "--rules", "bad.yaml"), "bad.yaml:2:");
+    assert_refused(IMSCHECK_HERE("a.pcap", "--baseline", "notes.txt"), "notes.txt:1:");
+    assert_refused(IMSCHECK_HERE("a\033[2J\n.pcap"), "a\\x1b[2J .pcap");
+}
+
+Test(usage, no_mistake_repeats_a_key)
+{
+    static const char *const slips[][2] = {
+        {"--ik", KEY "z"}, {"--ikk=" KEY, "-v"}, {"--ik" KEY, "-v"}, {"-k", KEY},
+        {"--keys", KEY},   {"--release", KEY},   {"--", "0x" KEY},   {"--config", KEY},
+    };
+    for (size_t i = 0; i < COUNT_OF(slips); i++) {
+        CommandResult result = IMSCHECK_HERE(slips[i][0], slips[i][1], "a.pcap");
+        ASSERT_EXIT(result, 2);
+        ASSERT_LACKS(result.err, "b199b49f");
+    }
+}
+
+static bool names_option(const char *text, const char *option)
+{
+    for (const char *at = text; (at = strstr(at, option)); at++)
+        if (!strchr("abcdefghijklmnopqrstuvwxyz-", at[strlen(option)]))
+            return true;
+    return false;
+}
+
+Test(usage, the_man_page_and_the_completions_name_every_option)
+{
+    const char *files[] = {
+        RUN("sed", "s/\\\\-/-/g", PROJECT_DIR "/packaging/imscheck.1").out,
+        file_content(PROJECT_DIR "/packaging/imscheck.bash").ptr,
+        file_content(PROJECT_DIR "/packaging/_imscheck").ptr,
+    };
+    int count = 0;
+    for (const char *at = IMSCHECK_HERE("--help").out; (at = strstr(at + 1, " --")); count++) {
+        const char *option = test_printf("%.*s", (int)strcspn(at + 1, " ,\n"), at + 1);
+        for (size_t i = 0; i < COUNT_OF(files); i++)
+            cr_assert(names_option(files[i], option), "file %zu lacks %s", i, option);
+    }
+    cr_assert_gt(count, 30);
+}
+
+Test(usage, bash_completes_options_and_their_values)
+{
+    CommandResult result =
+        RUN("bash", "-c",
+            "source $0; try() { COMP_WORDS=(imscheck $@); COMP_CWORD=$#; _imscheck; "
+            "echo ${COMPREPLY[*]}; }; try --ju; try --fail-on w; try rules cov",
+            PROJECT_DIR "/packaging/imscheck.bash");
+    cr_assert_str_eq(result.out, "--junit\nwarning\ncoverage\n");
+}
