@@ -1,6 +1,6 @@
 #include "analyzer/timeline/associations.h"
 
-#include "analyzer/timeline/hosts.h"
+#include "analyzer/timeline/locations.h"
 
 #include <stdlib.h>
 
@@ -109,9 +109,9 @@ static void take_offer(Moment *moment, SaSet *set, const SaAgreement *agreement)
         return;
     set->ue = agreement->ue;
     Endpoint endpoint = {moment->registration->source.address, set->ue.port_c};
-    hosts_add_ue(moment->timeline, moment->ue, &endpoint);
+    locations_add_ue(moment->timeline, moment->ue, &endpoint);
     endpoint.port = set->ue.port_s;
-    hosts_add_ue(moment->timeline, moment->ue, &endpoint);
+    locations_add_ue(moment->timeline, moment->ue, &endpoint);
 }
 
 void associations_challenge(Moment *moment, Kept *challenge)

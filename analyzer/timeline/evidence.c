@@ -145,8 +145,11 @@ void evidence_fill_gap(Timeline *timeline, const Place *place, uint64_t id)
     }
     Ue *ue = fillable->ue;
     free(fillable);
-    if (take_blind_spot(ue->subject.blind_spots.items, &ue->subject.blind_spots.count, id, &spot))
-        show_gap(timeline, ue, place, "gap-filled", &spot);
+    if (!take_blind_spot(ue->subject.blind_spots.items, &ue->subject.blind_spots.count, id, &spot))
+        return;
+    /* A packet that seemed closed turns out to be damaged, once the next proves the key. */
+    ue->closed_packets -= spot.kind == GAP_CLOSED_ESP;
+    show_gap(timeline, ue, place, "gap-filled", &spot);
 }
 
 bool evidence_has_gap_since(const Ue *ue, Nanos time, uint8_t senders)
@@ -188,6 +191,10 @@ static const BlindSpot *first_inferred_loss(const Ue *ue)
 
 static void add_notices(Notices *notices, const Ue *ue)
 {
+    if (ue->closed_packets)
+        notices_add(notices, ue->seen_esp ? "esp-closed" : "tls-closed", &ue->first_closed,
+                    "%s: %s stayed closed: %s", ue_id(ue), ue->seen_esp ? "ESP" : "TLS",
+                    ue->closed_remedy);
     const BlindSpot *loss = first_inferred_loss(ue);
     if (evidence_is_one_way(ue))
         notices_add(notices, "one-way", &ue->first_seen,
@@ -225,4 +232,5 @@ void evidence_conclude(Timeline *timeline, Ue *ue)
 void evidence_free(Ue *ue)
 {
     free(ue->subject.blind_spots.items);
+    free(ue->closed_remedy);
 }

@@ -190,7 +190,8 @@ struct Ue {
     Dialog *dialogs;
     ARRAY(Address) addresses;
     const char *integrity, *cipher; /* of the last protected message */
-    Place first_seen, registered;
+    char *closed_remedy;            /* for the first protected packet that stayed closed */
+    Place first_seen, first_closed, registered;
     Nanos granted, time_to_register;
     Nanos longest_silence; /* between two of its packets since the last grant */
     uint32_t reauthentications, closed_packets;

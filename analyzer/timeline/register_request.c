@@ -4,7 +4,7 @@
 #include "analyzer/timeline/associations.h"
 #include "analyzer/timeline/attempt.h"
 #include "analyzer/timeline/evidence.h"
-#include "analyzer/timeline/hosts.h"
+#include "analyzer/timeline/locations.h"
 #include "analyzer/timeline/mechanism.h"
 #include "analyzer/timeline/purpose.h"
 #include "analyzer/timeline/registration.h"
@@ -29,15 +29,15 @@ static void learn_addresses(Moment *moment)
     const Sighting *seen = moment->message;
     bool on_gm = moment_is_gm(moment);
     Endpoint origin = register_origin(seen, on_gm);
-    hosts_add_network(timeline, &seen->carriage.destination.address);
-    hosts_add_ue(timeline, moment->ue, &origin);
+    locations_add_network(timeline, &seen->carriage.destination.address);
+    locations_add_ue(timeline, moment->ue, &origin);
     const SipAddress *contact = register_contact(seen->sip);
     if (contact && moment->transaction->purpose.registers == TRUTH_YES) {
         /* Behind a NAT, the core knows the UE by its Contact. */
         Endpoint named = endpoint_of_uri(&contact->uri);
         if (!endpoint_equal(&named, &origin) && (address_equal(&named.address, &origin.address) ||
-                                                 !hosts_is_network(timeline, &named.address)))
-            hosts_add_ue(timeline, moment->ue, &named);
+                                                 !locations_is_network(timeline, &named.address)))
+            locations_add_ue(timeline, moment->ue, &named);
         registration->contact_port = named.port;
     }
     if (on_gm)
@@ -147,8 +147,8 @@ static void observe_on_hop(Timeline *timeline, const Sighting *seen, Transaction
     if (hop_is_gm(hop)) {
         transaction->sa_set = (uint16_t)moment.step.sa_set;
     } else {
-        hosts_add_network(timeline, &seen->carriage.source.address);
-        hosts_add_network(timeline, &seen->carriage.destination.address);
+        locations_add_network(timeline, &seen->carriage.source.address);
+        locations_add_network(timeline, &seen->carriage.destination.address);
         moment.triggers |= hop->from == ACTOR_P_CSCF ? ON_PCSCF_FORWARDS : ON_ICSCF_FORWARDS;
         if (sip_vias(seen->sip).count == 1 && (!is_first || !moment.registration->grants))
             moment.ue->via_hidden = true;

@@ -5,7 +5,7 @@
 #include "analyzer/timeline/attempt.h"
 #include "analyzer/timeline/evidence.h"
 #include "analyzer/timeline/grant.h"
-#include "analyzer/timeline/hosts.h"
+#include "analyzer/timeline/locations.h"
 #include "analyzer/timeline/mechanism.h"
 #include "analyzer/timeline/registration.h"
 #include "analyzer/timeline/roles.h"
@@ -231,8 +231,8 @@ static Transaction *begin_from_response(Timeline *timeline, const Sighting *seen
             request_shows_ims(seen->sip) ||
             message_lists_mechanism(seen->sip, SIP_SECURITY_SERVER, SLICE("ipsec-3gpp"));
     Endpoint origin = register_origin(seen, leg->from == ACTOR_UE);
-    hosts_add_network(timeline, &seen->carriage.source.address);
-    hosts_add_ue(timeline, ue, &origin);
+    locations_add_network(timeline, &seen->carriage.source.address);
+    locations_add_ue(timeline, ue, &origin);
     if (leg->from == ACTOR_UE && !address_is_known(&registration->source.address))
         registration->source = origin;
     Transaction *transaction = transaction_new(timeline, key, ue, registration, &seen->place);

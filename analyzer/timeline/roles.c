@@ -1,6 +1,6 @@
 #include "analyzer/timeline/roles.h"
 
-#include "analyzer/timeline/hosts.h"
+#include "analyzer/timeline/locations.h"
 #include "analyzer/timeline/ue.h"
 
 static const Endpoint *requester_of(const Sighting *seen)
@@ -64,7 +64,7 @@ static bool comes_from_pcscf(const Timeline *timeline, const Sighting *seen, con
     if (!message->status && !is_protected(seen) && sip_has(message, SIP_PATH))
         return true;
     const Endpoint *requester = requester_of(seen);
-    return ue && hosts_is_network(timeline, &requester->address) &&
+    return ue && locations_is_network(timeline, &requester->address) &&
            !ue_has_address(ue, &requester->address) && ue->addresses.count;
 }
 
@@ -89,9 +89,9 @@ Leg leg_of_register(Timeline *timeline, const Sighting *seen)
 static Ue *ue_at(const Timeline *timeline, const Endpoint *endpoint, SipMessage *message,
                  SipHeaderId naming_header)
 {
-    Ue *ue = hosts_ue_at(timeline, endpoint);
-    if (!hosts_is_shared(timeline, &endpoint->address) ||
-        (!ue && hosts_is_network(timeline, &endpoint->address)))
+    Ue *ue = locations_ue_at(timeline, endpoint);
+    if (!locations_is_shared(timeline, &endpoint->address) ||
+        (!ue && locations_is_network(timeline, &endpoint->address)))
         return ue;
     Ue *named = ue_by_identity(timeline, uri_in(message, naming_header), &endpoint->address);
     return named && ue_has_address(named, &endpoint->address) ? named : ue;
@@ -101,7 +101,7 @@ static Ue *ue_at(const Timeline *timeline, const Endpoint *endpoint, SipMessage 
 static Leg leg_in_modem_log(const Timeline *timeline, SipMessage *message)
 {
     Endpoint sender = bottom_via_of(message);
-    Ue *ue = sip_vias(message).count == 1 ? hosts_ue_at(timeline, &sender) : NULL;
+    Ue *ue = sip_vias(message).count == 1 ? locations_ue_at(timeline, &sender) : NULL;
     if (ue)
         return (Leg){ue, ACTOR_UE, ACTOR_P_CSCF, false};
     ue = ue_by_identity(timeline, uri_in(message, SIP_TO), NULL);

@@ -3,7 +3,7 @@
 #include "analyzer/timeline/associations.h"
 #include "analyzer/timeline/attempt.h"
 #include "analyzer/timeline/evidence.h"
-#include "analyzer/timeline/hosts.h"
+#include "analyzer/timeline/locations.h"
 #include "analyzer/timeline/ue.h"
 
 typedef struct {
@@ -15,8 +15,8 @@ typedef struct {
  */
 static Ue *ue_near(const Timeline *timeline, const Endpoint *endpoint)
 {
-    Ue *ue = hosts_ue_at(timeline, endpoint);
-    return ue || endpoint->port ? ue : hosts_last_ue(timeline, &endpoint->address);
+    Ue *ue = locations_ue_at(timeline, endpoint);
+    return ue || endpoint->port ? ue : locations_last_ue(timeline, &endpoint->address);
 }
 
 /* Where both ends share an address, the SPI tells who receives. */
@@ -43,14 +43,15 @@ static Registration *registration_concerned(Ue *ue, const Carriage *carriage)
     return registration->attempt ? registration : ue->active;
 }
 
-static void note_closed_packet(Timeline *timeline, const End *end, const Event *event)
+static void note_closed_packet(const End *end, const Event *event)
 {
     bool is_esp = event->gap.kind == GAP_CLOSED_ESP;
     Ue *ue = end->ue;
-    if (ue->closed_packets++ == 0)
-        notices_add(timeline->options.notices, is_esp ? "esp-closed" : "tls-closed",
-                    &event->seen.place, "%s: %s stayed closed: %s", ue_id(ue),
-                    is_esp ? "ESP" : "TLS", event->gap.remedy ? event->gap.remedy : "no key fits");
+    if (ue->closed_packets++ == 0) {
+        ue->first_closed = event->seen.place;
+        text_replace(&ue->closed_remedy,
+                     slice_of(event->gap.remedy ? event->gap.remedy : "no key fits"));
+    }
     if (end->from_ue)
         evidence_note_packet(ue, event->seen.place.time);
     if (is_esp) {
@@ -65,13 +66,13 @@ void signs_observe_gap(Timeline *timeline, const Event *event)
     const Carriage *carriage = &event->seen.carriage;
     End end = end_of(timeline, carriage);
     if (!end.ue) {
-        if (hosts_is_network(timeline, &carriage->source.address) &&
-            hosts_is_network(timeline, &carriage->destination.address))
+        if (locations_is_network(timeline, &carriage->source.address) &&
+            locations_is_network(timeline, &carriage->destination.address))
             evidence_add_core_gap(timeline, &event->seen.place, &event->gap);
         return;
     }
     if (event->gap.kind == GAP_CLOSED_ESP || event->gap.kind == GAP_CLOSED_TLS)
-        note_closed_packet(timeline, &end, event);
+        note_closed_packet(&end, event);
     evidence_add_gap(timeline, end.ue, &event->seen.place, &event->gap,
                      end.from_ue ? actor_bit(ACTOR_UE) : NETWORK_ACTORS);
 }
@@ -129,7 +130,7 @@ static void show(Timeline *timeline, const End *end, const Event *event)
 static bool is_with_pcscf(const Timeline *timeline, const End *end, const Carriage *carriage)
 {
     const Endpoint *peer = end->from_ue ? &carriage->destination : &carriage->source;
-    if (!hosts_is_network(timeline, &peer->address))
+    if (!locations_is_network(timeline, &peer->address))
         return false;
     if (!peer->port || carriage->protection == PROTECTION_ESP)
         return true;
@@ -145,7 +146,7 @@ void signs_observe_sign(Timeline *timeline, const Event *event)
     const Carriage *carriage = &event->seen.carriage;
     SignKind kind = event->sign.kind;
     if (kind == SIGN_ALIVE) {
-        Ue *ue = hosts_ue_at(timeline, &carriage->source);
+        Ue *ue = locations_ue_at(timeline, &carriage->source);
         if (ue)
             evidence_note_packet(ue, event->seen.place.time);
         return;

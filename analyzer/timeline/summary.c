@@ -50,7 +50,9 @@ static Outcome outcome_after_diagnosis(const Registration *registration, const U
 {
     const Attempt *attempt = registration->attempt;
     bool starts_over = attempt && attempt->purpose.procedure == PROCEDURE_INITIAL;
-    if (result->diagnosis && (starts_over || (attempt && result->outcome == OUTCOME_UNKNOWN)))
+    bool has_failed =
+        attempt && result->diagnosis && result->diagnosis->place.time >= attempt->start.time;
+    if (has_failed && (starts_over || result->outcome == OUTCOME_UNKNOWN))
         return OUTCOME_FAILED;
     /* The capture ends in the midst of a new attempt. */
     bool is_under_way = starts_over && (attempt->pending || attempt->challenge_open);

@@ -1,7 +1,7 @@
 #include "analyzer/timeline/timeline.h"
 
 #include "analyzer/timeline/evidence.h"
-#include "analyzer/timeline/hosts.h"
+#include "analyzer/timeline/locations.h"
 #include "analyzer/timeline/register.h"
 #include "analyzer/timeline/registration.h"
 #include "analyzer/timeline/signs.h"
@@ -129,7 +129,7 @@ void timeline_free(Timeline *timeline)
     table_free(&timeline->by_impi, NULL);
     table_free(&timeline->by_identity, NULL);
     table_free(&timeline->fillable_gaps, free);
-    hosts_free(timeline);
+    locations_free(timeline);
     reginfo_reader_free(timeline->reginfo_reader);
     arena_free(&timeline->scratch);
     arena_free(&timeline->results);

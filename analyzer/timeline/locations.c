@@ -1,4 +1,4 @@
-#include "analyzer/timeline/hosts.h"
+#include "analyzer/timeline/locations.h"
 
 #include "analyzer/timeline/associations.h"
 #include "analyzer/timeline/ue.h"
@@ -42,7 +42,7 @@ static void add_port(Timeline *timeline, Ue *ue, const Endpoint *endpoint)
     port->ue = ue;
 }
 
-void hosts_add_ue(Timeline *timeline, Ue *ue, const Endpoint *endpoint)
+void locations_add_ue(Timeline *timeline, Ue *ue, const Endpoint *endpoint)
 {
     if (!address_is_known(&endpoint->address))
         return;
@@ -57,7 +57,7 @@ void hosts_add_ue(Timeline *timeline, Ue *ue, const Endpoint *endpoint)
         add_port(timeline, ue, endpoint);
 }
 
-void hosts_add_network(Timeline *timeline, const Address *address)
+void locations_add_network(Timeline *timeline, const Address *address)
 {
     if (!address_is_known(address))
         return;
@@ -75,7 +75,7 @@ static bool uses_port(const Ue *ue, uint16_t port)
     return false;
 }
 
-Ue *hosts_ue_at(const Timeline *timeline, const Endpoint *endpoint)
+Ue *locations_ue_at(const Timeline *timeline, const Endpoint *endpoint)
 {
     const Host *host = table_get(&timeline->hosts, TABLE_KEY(endpoint->address));
     if (!host || !host->shared)
@@ -86,19 +86,19 @@ Ue *hosts_ue_at(const Timeline *timeline, const Endpoint *endpoint)
     return endpoint->port && uses_port(host->first_ue, endpoint->port) ? host->first_ue : NULL;
 }
 
-Ue *hosts_last_ue(const Timeline *timeline, const Address *address)
+Ue *locations_last_ue(const Timeline *timeline, const Address *address)
 {
     const Host *host = table_get(&timeline->hosts, TABLE_KEY(*address));
     return host ? host->last_ue : NULL;
 }
 
-bool hosts_is_network(const Timeline *timeline, const Address *address)
+bool locations_is_network(const Timeline *timeline, const Address *address)
 {
     const Host *host = table_get(&timeline->hosts, TABLE_KEY(*address));
     return host && host->network;
 }
 
-bool hosts_is_shared(const Timeline *timeline, const Address *address)
+bool locations_is_shared(const Timeline *timeline, const Address *address)
 {
     const Host *host = table_get(&timeline->hosts, TABLE_KEY(*address));
     return host && host->shared;
@@ -122,7 +122,7 @@ Endpoint endpoint_of_uri(const SipUri *uri)
     return endpoint_of(uri->host, uri->port);
 }
 
-void hosts_free(Timeline *timeline)
+void locations_free(Timeline *timeline)
 {
     table_free(&timeline->hosts, free);
     table_free(&timeline->ports, free);
