@@ -8,15 +8,21 @@
 
 typedef struct Dissector Dissector;
 typedef struct Keyring Keyring;
+typedef struct EspTransform EspTransform;
 
 /* Is shown what the dissector opened, while the frame is being fed: for `decrypt` and the plugin.
- * Either function may be NULL. */
+ * Any function may be NULL. */
 typedef struct {
     /* The payload of an ESP packet, and the IP protocol that it holds. */
     void (*esp)(void *context, const Place *place, const Carriage *carriage, uint8_t protocol,
                 Slice payload);
     /* The application data of a TLS record. */
     void (*tls)(void *context, const Place *place, const Carriage *carriage, Slice data);
+    /* A SIP message, at once and not in its turn among the events. */
+    void (*sip)(void *context, const Sighting *seen);
+    /* The algorithms and keys that an SA turned out to have. `transform` is NULL for clear text
+     * behind an IV, which no algorithm describes without its key. */
+    void (*sa)(void *context, const Carriage *carriage, const EspTransform *transform);
     void *context;
 } PlaintextTap;
 

@@ -174,6 +174,8 @@ static void observe_final_response(Security *security, Sighting *seen)
 
 void security_observe_sip(Security *security, Sighting *seen)
 {
+    if (security->tap.sip)
+        security->tap.sip(security->tap.context, seen);
     if (seen->sip->method != SIP_REGISTER)
         return;
     arena_reset(&security->scratch);

@@ -26,7 +26,7 @@ enum {
  */
 enum { ESP_SPI_PS = 0, ESP_SPI_US = 1, ESP_SPI_PC = 2, ESP_SPI_UC = 3 };
 
-typedef struct {
+typedef struct EspTransform {
     uint8_t integrity;
     uint8_t cipher;
     uint8_t icv_size;

@@ -30,12 +30,17 @@ static void describe(Carriage *carriage, uint8_t integrity, uint8_t cipher, Fit 
     carriage->cipher = esp_cipher_name(cipher);
 }
 
+static void expand(const KeyPair *pair, EspRecipe recipe, EspTransform *transform)
+{
+    esp_transform_expand(&pair->keys, recipe, transform);
+    if (!pair->has_ik)
+        transform->integrity_key_size = 0;
+}
+
 static Fit open_with(Binding *binding, const KeyPair *pair, EspRecipe recipe, Evidence wanted)
 {
     EspTransform transform;
-    esp_transform_expand(&pair->keys, recipe, &transform);
-    if (!pair->has_ik)
-        transform.integrity_key_size = 0;
+    expand(pair, recipe, &transform);
     Fit fit = esp_unprotect(&binding->security->ciphers, &transform, wanted, &binding->opening);
     explicit_bzero(&transform, sizeof transform);
     return fit;
@@ -157,6 +162,21 @@ static void notice_expansion(const Binding *binding, const Trial *trial)
                     "ESP is keyed from IK' and CK' of AKAv2, not from IK and CK themselves");
 }
 
+static void show_transform(const Binding *binding)
+{
+    const PlaintextTap *tap = &binding->security->tap;
+    const Sa *sa = binding->sa;
+    if (!tap->sa)
+        return;
+    EspTransform transform;
+    if (sa->table_key)
+        transform = table_key_of(binding)->transform;
+    else
+        expand(&sa_set(sa)->pair, sa->recipe, &transform);
+    tap->sa(tap->context, binding->carriage, &transform);
+    explicit_bzero(&transform, sizeof transform);
+}
+
 static void bind_sa(Binding *binding, EspRecipe recipe, Fit fit, uint32_t table_key)
 {
     Sa *sa = binding->sa;
@@ -166,6 +186,7 @@ static void bind_sa(Binding *binding, EspRecipe recipe, Fit fit, uint32_t table_
     sa->failures = 0;
     sa->misfit = MISFIT_NO_KEY;
     describe(binding->carriage, recipe.integrity, recipe.cipher, fit);
+    show_transform(binding);
 }
 
 static void bind_pair(Binding *binding, const Trial *trial)

@@ -122,6 +122,18 @@ static void describe_null_cipher(Binding *binding, EspLayout layout)
     sa->noticed = true;
 }
 
+static void bind_as_clear(const Binding *binding, EspLayout layout)
+{
+    const PlaintextTap *tap = &binding->security->tap;
+    Sa *sa = binding->sa;
+    if (sa->state == SA_CLOSED && tap->sa) {
+        EspTransform null = {.integrity = ESP_INTEGRITY_UNKNOWN, .icv_size = layout.icv_size};
+        tap->sa(tap->context, binding->carriage, layout.iv_size ? NULL : &null);
+    }
+    sa->state = SA_CLEAR;
+    sa->layout = layout;
+}
+
 static bool open_without_key(Binding *binding)
 {
     Sa *sa = binding->sa;
@@ -132,10 +144,8 @@ static bool open_without_key(Binding *binding)
         return false;
     if (!read_clear_text(binding, &layout))
         return false;
-    if (sa->state <= SA_CLEAR) {
-        sa->state = SA_CLEAR;
-        sa->layout = layout;
-    }
+    if (sa->state <= SA_CLEAR)
+        bind_as_clear(binding, layout);
     if (!should_be_encrypted) {
         describe_null_cipher(binding, layout);
         return true;

@@ -1,0 +1,128 @@
+/* `decrypt`: the capture with ESP and TLS opened, and the SA table for the original. */
+#include "cli/commands.h"
+#include "cli/output.h"
+#include "cli/terminal.h"
+#include "dissect/security/keyring.h"
+#include "report/decrypt/decrypter.h"
+#include "report/escape.h"
+
+#include <inttypes.h>
+
+typedef struct {
+    const Options *options;
+    DecryptOptions decrypting;
+    Notices notices;
+    CaptureSource *source;
+    Decrypter *decrypter;
+} Run;
+
+static bool open_private(const Run *run, const char *path, FILE **stream, Error *error)
+{
+    Output *output = path ? output_open(run->options, path, OUTPUT_PRIVATE, error) : NULL;
+    *stream = output ? output_stream(output) : NULL;
+    return output || !path;
+}
+
+static void take_secrets(void *context, uint32_t type, Slice data)
+{
+    if (type == SECRETS_TLS_KEY_LOG)
+        keyring_add_tls_secrets(context, data);
+}
+
+static bool prepare(Run *run, Error *error)
+{
+    const Options *options = run->options;
+    DecryptOptions *decrypting = &run->decrypting;
+    decrypting->no_learn_keys = options->setup.no_learn_keys;
+    decrypting->keyring = setup_load_keys(&options->setup, "--", error);
+    if (!decrypting->keyring || !open_private(run, options->write, &decrypting->capture, error) ||
+        !open_private(run, options->esp_sa, &decrypting->sa_table, error))
+        return false;
+    CaptureOptions captures = {
+        .paths = options->operands.items,
+        .path_count = options->operands.count,
+        .filter = options->filter,
+        .file_order = true,
+        .secrets = take_secrets,
+        .context = decrypting->keyring,
+    };
+    run->source = capture_source_open(&captures, &run->notices, error);
+    return run->source != NULL;
+}
+
+static void read_frames(const Run *run)
+{
+    FILE *capture = run->decrypting.capture;
+    Progress progress = progress_start();
+    for (const Frame *frame;
+         !(capture && ferror(capture)) && (frame = capture_source_next(run->source));) {
+        decrypter_feed(run->decrypter, frame);
+        if (progress.enabled && progress_is_due(&progress))
+            progress_show(&progress, capture_source_progress(run->source), 0);
+    }
+    progress_clear();
+}
+
+static void describe_files(const Options *options, const DecryptSummary *summary, Buffer *text)
+{
+    escape_plain(text, slice_of(options->write ? options->write : options->operands.items[0]));
+    buffer_printf(text, ": %" PRIu64 " frames, %" PRIu64 " of %" PRIu64 " ESP packets opened",
+                  summary->frames, summary->esp_opened, summary->esp_packets);
+    if (summary->tls_records)
+        buffer_printf(text, ", %" PRIu64 " TLS records opened", summary->tls_records);
+    buffer_append_char(text, '\n');
+    if (options->esp_sa) {
+        escape_plain(text, slice_of(options->esp_sa));
+        buffer_printf(text, ": %" PRIu64 " SA%s\n", summary->table_rows,
+                      summary->table_rows == 1 ? "" : "s");
+    }
+}
+
+static void describe_notice(const Notice *notice, Buffer *text)
+{
+    buffer_append_text(text, "  notice  ");
+    if (notice->place.frame)
+        buffer_printf(text, "frame %u  ", notice->place.frame);
+    escape_plain(text, slice_of(notice->message));
+    if (notice->count > 1)
+        buffer_printf(text, " (%" PRIu64 " times)", notice->count);
+    if (notice->more)
+        buffer_printf(text, " (and %" PRIu64 " more like it)", notice->more);
+    buffer_append_char(text, '\n');
+}
+
+static void print_summary(const Run *run, const DecryptSummary *summary)
+{
+    Buffer text = {0};
+    describe_files(run->options, summary, &text);
+    for (uint32_t i = 0; i < run->notices.count; i++)
+        describe_notice(&run->notices.items[i], &text);
+    bool piped = run->decrypting.capture == stdout || run->decrypting.sa_table == stdout;
+    (void)fputs(buffer_text(&text), piped ? stderr : stdout);
+    buffer_free(&text);
+}
+
+static ExitCode perform(Run *run, Error *error)
+{
+    if (!prepare(run, error))
+        return EXIT_TROUBLE;
+    run->decrypter = decrypter_new(&run->decrypting, &run->notices);
+    read_frames(run);
+    DecryptSummary summary = decrypter_finish(run->decrypter);
+    if (!output_commit_all(error))
+        return EXIT_TROUBLE;
+    print_summary(run, &summary);
+    return summary.left_closed ? EXIT_BLIND : EXIT_PASSED;
+}
+
+ExitCode command_decrypt(const Options *options, Error *error)
+{
+    Run run = {.options = options};
+    ExitCode code = perform(&run, error);
+    decrypter_free(run.decrypter);
+    if (run.source)
+        capture_source_close(run.source);
+    keyring_free(run.decrypting.keyring);
+    notices_free(&run.notices);
+    return code;
+}
