@@ -1,7 +1,5 @@
 file(GLOB sources CONFIGURE_DEPENDS *.c)
-if(EXISTS ${PROJECT_SOURCE_DIR}/analyzer/engine.c AND EXISTS ${PROJECT_SOURCE_DIR}/base/suggestion.h)
 add_executable(imscheck ${sources})
 target_compile_options(imscheck PRIVATE ${IMSCHECK_WARNINGS})
 target_link_libraries(imscheck PRIVATE imscheck_report $<TARGET_NAME_IF_EXISTS:imscheck_flow>)
 set_target_properties(imscheck PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-endif()
