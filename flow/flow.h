@@ -50,3 +50,5 @@ void flow_capture_free(FlowCapture *capture);
 Keyring *flow_keyring(const FlowCapture *capture, Error *error);
 /* Each message under a line that says when and how it travelled. */
 void flow_describe(const FlowCapture *capture, Buffer *text);
+/* A pcap file of frames that share a link type. */
+void flow_append_pcap(const Frame *frames, size_t count, Buffer *file);

@@ -4,7 +4,6 @@
 #include "base/address.h"
 #include "base/buffer.h"
 
-enum { FORGE_LINK_RAW_IP = 101 };
 enum { FORGE_FIN = 1, FORGE_SYN = 2, FORGE_RST = 4, FORGE_PUSH = 8, FORGE_ACK = 16 };
 
 typedef struct {

@@ -1,5 +1,6 @@
 #include "flow/wire/wire.h"
 
+#include "dissect/link_type.h"
 #include "flow/wire/noise.h"
 
 #include <netinet/in.h>
@@ -36,7 +37,7 @@ static void emit_ip(Wire *wire, const Link *link, const Mishaps *mishaps, uint8_
     if (mishaps->lost || (link->to_ue ? mishaps->hide_downlink : mishaps->hide_uplink))
         return;
     Frame frame = {.place = {.time = wire->now, .frame = wire->capture->frames.count + 1},
-                   .link_type = FORGE_LINK_RAW_IP,
+                   .link_type = LINK_RAW,
                    .original_length = (uint32_t)data.len,
                    .data = mishaps->cut ? slice_take(data, mishaps->cut) : data};
     ARRAY_PUSH(wire->capture->frames, frame);
