@@ -18,6 +18,7 @@ typedef struct {
     const char *hop;
     const char *protection; /* "clear", "ESP" or "TLS" */
     bool tcp;
+    bool to_ue; /* meaningful on Gm */
     Slice text;
 } FlowMessage;
 

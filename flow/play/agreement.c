@@ -43,7 +43,7 @@ static const char *list_ipsec(Player *player, ProtectedEnd end, bool server)
     const char *list =
         entry(player, alg, ealg, server ? TEXT(player, "%s;q=0.9", numbers) : numbers);
     for (size_t i = 0; i < COUNT_OF(basic); i++) {
-        if (strcmp(alg, basic[i]) == 0 && strcmp(ealg, "aes-cbc") == 0)
+        if (strcmp(alg, basic[i]) == 0)
             continue;
         const char *rest = server ? TEXT(player, "%s;q=0.7", numbers) : numbers;
         list = field_join(player->arena, list, entry(player, basic[i], "aes-cbc", rest));

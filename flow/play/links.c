@@ -172,5 +172,6 @@ void link_send(Player *player, const Sending *sending)
                              .hop = sending->hop,
                              .protection = link->protection ? protection : "clear",
                              .tcp = link->tcp,
+                             .to_ue = link->to_ue,
                              .text = sending->text});
 }

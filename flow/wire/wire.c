@@ -119,9 +119,12 @@ static void send_stream(Wire *wire, WireConnection *connection, const Link *link
                         const Mishaps *mishaps, Slice data)
 {
     size_t mss = mishaps->mss && mishaps->mss < WIRE_MAX_PAYLOAD ? mishaps->mss : WIRE_MAX_PAYLOAD;
-    for (; data.len; data = slice_skip(data, mss))
+    /* They go at once, so that the segment size changes no message's time. */
+    for (Nanos start = wire->now; data.len; data = slice_skip(data, mss)) {
+        wire->now = start;
         send_segment(wire, connection, link, mishaps, FORGE_ACK | FORGE_PUSH,
                      slice_take(data, mss));
+    }
 }
 
 static bool uses_tls(const Link *link)

@@ -1,0 +1,1 @@
+imscheck_suite(cases imscheck_builder PkgConfig::JANSSON)
