@@ -1,6 +1,6 @@
 /* `rules test [PATH]...`: runs the examples of the rules in those files, or of all rules. */
+#include "analyzer/setup.h"
 #include "cli/commands.h"
-#include "cli/load.h"
 #include "flow/examples.h"
 #include "report/escape.h"
 
@@ -51,7 +51,7 @@ ExitCode command_rules_test(const Options *options, Error *error)
     RulebookOptions rules;
     ExampleResults results = {0};
     ExitCode code = EXIT_TROUBLE;
-    if (load_rulebook_options(options, &arena, &rules, error)) {
+    if (setup_rulebook_options(&options->setup, &arena, &rules, error)) {
         add_operands(&options->operands, &arena, &rules);
         if (examples_run(&rules, options->operands.count > 1, &results, error))
             code = print_results(&results, error);
