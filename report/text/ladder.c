@@ -4,7 +4,7 @@
 enum {
     FIRST_LANE = 20, /* the column after frame and time */
     NOTE_WIDTH = 32, /* kept free to the right of the lanes */
-    NARROWEST_LANE = 13,
+    NARROWEST_LANE = 14,
     WIDEST_LANE = 34,
     ROW_SIZE = ACTOR_COUNT * WIDEST_LANE,
 };
@@ -143,14 +143,17 @@ static void print_notes(const Ladder *ladder, const JournalEntry *entry, Slice d
     const Step *step = &entry->step;
     const char *separator = "";
     print_tab(printer, FIRST_LANE + ladder->row_length + 2);
-    if (drawn.len < entry->label.len)
-        print_note(printer, &separator, PLAIN, entry->label);
     if (step->retransmission)
         print_note(printer, &separator, YELLOW, SLICE("retransmitted"));
     else if (is_worth_naming(step->event) && (entry->label.len || !drawn.len))
         print_note(printer, &separator, BOLD, slice_of(step->event));
-    if (step->granted > 0)
-        print(printer, PLAIN, " for %s", words_duration(step->granted, &printer->arena));
+    if (step->granted > 0 && !step->retransmission) {
+        separator = *separator ? " for " : "";
+        print_note(printer, &separator, PLAIN,
+                   slice_of(words_duration(step->granted, &printer->arena)));
+    }
+    if (drawn.len < entry->label.len)
+        print_note(printer, &separator, PLAIN, entry->label);
     if (!slice_equal(step->detail, entry->label))
         print_note(printer, &separator, PLAIN, step->detail);
     print_note(printer, &separator, DIM, slice_of(carriage_note(printer, step)));
