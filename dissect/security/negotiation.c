@@ -178,6 +178,7 @@ void security_observe_sip(Security *security, Sighting *seen)
         security->tap.sip(security->tap.context, seen);
     if (seen->sip->method != SIP_REGISTER)
         return;
+    security->saw_register = true;
     arena_reset(&security->scratch);
     if (seen->sip->status == 0)
         observe_request(security, seen);

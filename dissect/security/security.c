@@ -44,6 +44,7 @@ void security_free(Security *security)
     sa_index_free(&security->sas);
     esp_ciphers_free(&security->ciphers);
     keyring_free(security->captured);
+    notices_free(&security->other_tls);
     arena_free(&security->scratch);
     explicit_bzero(security->recent_keys, sizeof security->recent_keys);
     free(security->key_fitted);
@@ -128,6 +129,8 @@ void security_finish(Security *security)
     for (uint32_t i = 0; i < security->keyring->skipped.count; i++)
         notices_add(security->notices, "key-skipped", NULL, "%s",
                     security->keyring->skipped.items[i]);
+    if (!security->saw_register)
+        notices_move(security->notices, &security->other_tls);
     uint32_t ordinals[KEY_TLS + 1] = {0};
     for (uint32_t i = 0; i < security->key_count;) {
         const Key *key = security->keyring->all.items[i];

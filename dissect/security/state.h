@@ -34,6 +34,9 @@ struct Security {
     RecentKeys recent_keys[RECENT_KEYS]; /* of the latest challenges, for SAs of unknown origin */
     uint64_t recent_key_count;
 
+    bool saw_register;
+    Notices other_tls; /* closed TLS that may not be SIP; told only if no REGISTER is found */
+
     SaIndex sas;
     EspCiphers ciphers;
     Sequences sequences;

@@ -367,8 +367,10 @@ static bool try_all_pairs(Binding *binding, Thoroughness thoroughness)
         bool homeless = !key->named && !security->key_fitted[key->number];
         note_misfit(binding, homeless ? MISFIT_WRONG_KEY : MISFIT_OTHER_KEYS);
         if (thoroughness == TRY_ALL && pairs->count <= FEW_PAIRS &&
-            would_fit(binding, key->pair.keys.ck, key->pair.keys.ik))
+            would_fit(binding, key->pair.keys.ck, key->pair.keys.ik)) {
             note_misfit(binding, MISFIT_SWAPPED);
+            security_credit_key(security, key->number);
+}
     }
     return false;
 }

@@ -276,7 +276,8 @@ static void report_closed(const Feed *feed)
     char remedy[192];
     write_remedy(connection, remedy, sizeof remedy);
     if (!connection->noticed)
-        notices_add(security->notices, "tls-unread", feed->place,
+        notices_add(carries_sip ? security->notices : &security->other_tls,
+ carries_sip ? "tls-unread" : "tls-other", feed->place,
                     "TLS between %s and %s stayed closed: %s",
                     endpoint_text(&carriage->source).text,
                     endpoint_text(&carriage->destination).text, remedy);
