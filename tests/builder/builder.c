@@ -205,30 +205,37 @@ void build_random_stack(Random *random, Buffer *names)
     }
 }
 
+void build_append_little_endian(Buffer *buffer, uint64_t value, size_t size)
+{
+    for (size_t i = 0; i < size; i++)
+        buffer_append_number(buffer, value >> 8 * i, 1);
+}
+
 static void append_block(Buffer *file, uint32_t type, Buffer *body)
 {
     buffer_append_number(body, 0, -body->len % 4);
-    buffer_append_number(file, (uint64_t)type << 32 | (body->len + 12), 8);
+    build_append_little_endian(file, (body->len + 12) << 32 | type, 8);
     buffer_append(file, buffer_slice(body));
-    buffer_append_number(file, body->len + 12, 4);
+    build_append_little_endian(file, body->len + 12, 4);
     body->len = 0;
 }
 
 void build_append_pcapng(const Build *build, Buffer *file)
 {
     Buffer body = {0};
-    buffer_append_number(&body, 0x1a2b3c4d00010000, 8);
-    buffer_append_number(&body, UINT64_MAX, 8);
+    build_append_little_endian(&body, 0x11a2b3c4d, 8); /* the byte order, version 1.0 */
+    build_append_little_endian(&body, UINT64_MAX, 8);
     append_block(file, 0x0a0d0d0a, &body);
-    uint64_t link_type = build->frames.count ? build->frames.items[0].link_type : LINK_RAW;
-    buffer_append_number(&body, link_type << 48, 8);
-    buffer_append(&body, SLICE("\0\x09\0\1\x09\0\0\0\0\0\0\0")); /* if_tsresol, end of options */
+    build_append_little_endian(
+        &body, build->frames.count ? build->frames.items[0].link_type : LINK_RAW, 8);
+    buffer_append(&body, SLICE("\x09\0\1\0\x09\0\0\0\0\0\0\0")); /* nanoseconds, end of options */
     append_block(file, 1, &body);
     for (uint32_t i = 0; i < build->frames.count; i++) {
         const Frame *frame = &build->frames.items[i];
-        buffer_append_number(&body, 0, 4);
-        buffer_append_number(&body, (uint64_t)frame->place.time, 8);
-        buffer_append_number(&body, frame->data.len << 32 | frame->original_length, 8);
+        const uint64_t time = (uint64_t)frame->place.time;
+        const uint64_t fields[] = {0, time >> 32, time, frame->data.len, frame->original_length};
+        for (size_t j = 0; j < COUNT_OF(fields); j++)
+            build_append_little_endian(&body, fields[j], 4);
         buffer_append(&body, frame->data);
         append_block(file, 6, &body);
     }

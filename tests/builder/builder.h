@@ -27,7 +27,7 @@ void build_list_layers(Buffer *text);
 /* Appends a stack of layers that is valid on raw IP and keeps the packets' content. */
 void build_random_stack(Random *random, Buffer *layers);
 
-/* Big-endian, with nanoseconds: unlike what this machine's tools write. */
+/* A section with one interface; sections can be joined. */
 void build_append_pcapng(const Build *build, Buffer *file);
 
 enum { BUILD_KEY_FILES = FLOW_KEY_FILES + 1 };

@@ -24,6 +24,8 @@ void wrapping_emit_in_ip(Wrapping *wrapping, uint8_t protocol);
 void wrapping_emit_in_udp(Wrapping *wrapping, uint16_t port);
 Ends wrapping_tunnel_ends(const Wrapping *wrapping, uint16_t port);
 
+void build_append_little_endian(Buffer *buffer, uint64_t value, size_t size);
+
 static inline void put(Wrapping *wrapping, uint64_t value, size_t size)
 {
     buffer_append_number(&wrapping->packet, value, size);

@@ -10,8 +10,7 @@ static void finish(Wrapping *wrapping)
 
 static void put_little_endian(Wrapping *wrapping, uint64_t value, size_t size)
 {
-    for (size_t i = 0; i < size; i++)
-        put(wrapping, value >> 8 * i, 1);
+    build_append_little_endian(&wrapping->packet, value, size);
 }
 
 static void put_ethernet(Wrapping *wrapping, uint16_t type)

@@ -1,0 +1,1 @@
+imscheck_suite(flow imscheck_builder)

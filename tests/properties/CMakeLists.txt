@@ -1,0 +1,1 @@
+imscheck_suite(properties imscheck_builder)

@@ -1,0 +1,21 @@
+/* The flows that the properties are tried on, and the engine's result for one. */
+#pragma once
+
+#include "tests/builder/testing.h"
+
+/* Any mechanism and options, and a few procedures, with nothing wrong. */
+const char *random_compliant_flow(Random *random, const char *settings);
+/* The same with one fault. */
+const char *random_faulty_flow(Random *random, const char *settings);
+
+typedef struct {
+    const char *findings; /* a line for each: rule and verdict, without frames */
+    const char *errors;   /* a line for each failed error, with its frame and message */
+    const char *ues;      /* a line for each: id, mechanism, outcome and diagnosis */
+    uint64_t sip_messages;
+} Checked;
+
+Checked check_build(const Build *build);
+
+/* `usual` times PROPERTY_SCALE from the environment, for a longer search. */
+uint64_t property_rounds(uint64_t usual);
