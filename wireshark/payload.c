@@ -1,5 +1,7 @@
 #include "wireshark/payload.h"
 
+#include "dissect/sip/framing.h"
+
 #include <netinet/in.h>
 
 static bool has_layer(const packet_info *packet, const char *name)
@@ -23,12 +25,23 @@ static bool stopped_at_esp(const packet_info *packet)
     return false;
 }
 
+static bool starts_sip_message(const Payload *payload)
+{
+    enum { UDP_HEADER = 8, TCP_DATA_OFFSET = 12 };
+    Slice data = payload->data;
+    if (payload->protocol == IPPROTO_UDP)
+        data = slice_skip(data, UDP_HEADER);
+    else if (payload->protocol == IPPROTO_TCP && data.len > TCP_DATA_OFFSET)
+        data = slice_skip(data, (size_t)((uint8_t)data.ptr[TCP_DATA_OFFSET] >> 4) * 4);
+    else
+        return false;
+    return sip_start(slice_skip(data, sip_keepalive_length(data))) == SIP_START_YES;
+}
+
 /* A conversation's dissector wins over those that claim its ports, such as TCP 7000. */
 static void claim_ports_for_sip(const Payload *payload, packet_info *packet)
 {
     bool tcp = payload->protocol == IPPROTO_TCP;
-    if ((!tcp && payload->protocol != IPPROTO_UDP) || payload->data.len < 4)
-        return;
     const uint8_t *header = (const uint8_t *)payload->data.ptr;
     uint32_t source = (uint32_t)header[0] << 8 | header[1];
     uint32_t destination = (uint32_t)header[2] << 8 | header[3];
@@ -59,21 +72,14 @@ static void dissect_source(dissector_handle_t dissector, Slice data, const char 
     ENDTRY;
 }
 
-static bool belongs_to_ue(const Note *notes)
+static bool dissect_esp(const Payload *payload, tvbuff_t *tvb, packet_info *packet,
+                        proto_tree *root)
 {
-    while (notes && notes->kind != NOTE_STEP)
-        notes = notes->next;
-    return notes != NULL;
-}
-
-static bool dissect_esp(const Note *note, tvbuff_t *tvb, packet_info *packet, proto_tree *root)
-{
-    const Payload *payload = note->payload;
     dissector_handle_t dissector =
         dissector_get_uint_handle(find_dissector_table("ip.proto"), payload->protocol);
     if (!dissector || payload->data.len == 0 || !stopped_at_esp(packet))
         return false;
-    if (!PINFO_FD_VISITED(packet) && belongs_to_ue(note))
+    if (!PINFO_FD_VISITED(packet) && starts_sip_message(payload))
         claim_ports_for_sip(payload, packet);
     dissect_source(dissector, payload->data, "ESP opened by imscheck", tvb, packet, root);
     return true;
@@ -84,7 +90,7 @@ bool payload_dissect(const Note *notes, tvbuff_t *tvb, packet_info *packet, prot
     const char *current = packet->current_proto;
     bool added = false;
     for (; notes && notes->kind == NOTE_PAYLOAD; notes = notes->next)
-        added |= dissect_esp(notes, tvb, packet, root);
+        added |= dissect_esp(notes->payload, tvb, packet, root);
     /* What is left: TLS, and ESP in a carrier or an order that Wireshark did not follow. */
     bool shown = has_layer(packet, "sip");
     for (; !shown && notes && notes->kind == NOTE_STEP; notes = notes->next) {

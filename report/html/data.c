@@ -268,6 +268,7 @@ static void write_test_case(JsonWriter *json, const TestCaseResult *test_case)
     for (uint32_t i = 0; i < test_case->purpose_count; i++) {
         const PurposeResult *purpose = &test_case->purposes[i];
         open_verdict(json, purpose->id, purpose->title, purpose->verdict);
+        jw_text(json, "unobservable", purpose->unobservable);
         jw_close_object(json);
     }
     jw_close_array(json);

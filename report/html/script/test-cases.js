@@ -30,7 +30,9 @@ function caseFold(testCase, everyUe) {
     everyUe && h("span.clause", {}, "All UEs: ", [...everyUe].map(([verdict, count]) =>
       badge(verdict, `${formatNumber(count)} ${verdict.replace(/[-_]/, " ")}`))),
   ], () => h("ul.body.purposes", {}, testCase.purposes.map((purpose) =>
-    h("li", {}, h("span", {}, badge(purpose.verdict)), `(${purpose.id}) ${purpose.title}`))));
+    h("li", {}, h("span", {}, badge(purpose.unobservable ? "not-observable" : purpose.verdict)),
+      h("span", {}, `(${purpose.id}) ${purpose.title}`,
+        purpose.unobservable && h("div.muted", {}, purpose.unobservable))))));
 }
 
 /** @param {Ue} ue */

@@ -38,7 +38,7 @@ interface Ue {
   hasTimeline: boolean; caseSet: number; tallies: Tally[];
 }
 
-interface Purpose { id: string; title: string; verdict: string }
+interface Purpose { id: string; title: string; verdict: string; unobservable?: string | null }
 interface TestCase extends Purpose { purposes: Purpose[] }
 interface Notice extends Place { code: string; message: string; count: number; more: number }
 
