@@ -3,7 +3,7 @@
  * come from 240.0.0.0/4 and 100::/64, which no real host uses. */
 #include "report/redact/scan.h"
 
-enum { LONGEST_IPV6 = 45 };
+enum { SHORTEST_IPV4 = 7, LONGEST_IPV4 = 15, LONGEST_IPV6 = 45 };
 
 typedef struct {
     Address original;
@@ -82,13 +82,15 @@ static Match match_address(const Scan *scan, const Address *address, size_t leng
 }
 
 /* Host names spell an address with dashes. Returns the length, or 0. */
-static size_t parse_quad(Slice text, uint8_t bytes[4], char *separator)
+static size_t parse_quad(Slice text, Address *address)
 {
+    uint8_t bytes[4];
+    char separator = 0;
     size_t at = 0;
     for (int part = 0; part < 4; part++) {
         if (part == 1)
-            *separator = char_at(text, at);
-        if (part && (!is_one_of(*separator, ".-_") || char_at(text, at++) != *separator))
+            separator = char_at(text, at);
+        if (part && (!is_one_of(separator, ".-_") || char_at(text, at++) != separator))
             return 0;
         size_t start = at;
         unsigned value = 0;
@@ -98,32 +100,52 @@ static size_t parse_quad(Slice text, uint8_t bytes[4], char *separator)
             return 0;
         bytes[part] = (uint8_t)value;
     }
+    *address = address_from_bytes(slice_make(bytes, sizeof bytes));
     return at;
 }
 
 /* Clauses and versions have the form of an address too: 5.1.1.2, MicroSIP/3.19.1.4. */
-static bool reads_as_address(const Scan *scan, uint8_t first, size_t length)
+static bool reads_as_address(const Scan *scan, const Address *address, size_t length)
 {
+    if (!memchr(scan->rest.ptr, '.', length))
+        return false;
     char previous = char_before(scan, 1), next = char_at(scan->rest, length);
     bool more_digits = ascii_is_digit(char_at(scan->rest, length + 1));
     if (is_one_of(previous, "@=:") || (next == ':' && more_digits))
         return true;
-    return first > 9 && !is_letter(previous) && !is_one_of(previous, "./_") &&
+    return address->bytes[12] > 9 && !is_letter(previous) && !is_one_of(previous, "./_") &&
            !(next == '.' && more_digits);
+}
+
+/* Some clients run their address together with other digits, to make a branch or a tag. */
+static Match match_embedded_ipv4(const Scan *scan)
+{
+    size_t run = 0;
+    while (ascii_is_digit(char_at(scan->rest, run)))
+        run++;
+    if (char_at(scan->rest, run) != '.')
+        return (Match){0};
+    for (size_t start = run > 3 ? run - 3 : 0; start < run; start++) {
+        for (size_t length = LONGEST_IPV4; length >= SHORTEST_IPV4; length--) {
+            Address address;
+            Slice text = slice_take(slice_skip(scan->rest, start), length);
+            if (parse_quad(text, &address) != length)
+                continue;
+            const KnownAddress *known = find(scan->redactor, &address);
+            if (known && (known->of_ue || !known->of_network))
+                return match_address(scan, &address, start + length);
+        }
+    }
+    return (Match){0};
 }
 
 Match match_ipv4(const Scan *scan)
 {
-    uint8_t bytes[4];
-    char separator = 0;
-    size_t length = parse_quad(scan->rest, bytes, &separator);
-    if (!length)
-        return (Match){0};
-    Address address = address_from_bytes(slice_make(bytes, sizeof bytes));
-    if (find(scan->redactor, &address) ||
-        (separator == '.' && reads_as_address(scan, bytes[0], length)))
+    Address address;
+    size_t length = parse_quad(scan->rest, &address);
+    if (length && (find(scan->redactor, &address) || reads_as_address(scan, &address, length)))
         return match_address(scan, &address, length);
-    return (Match){0};
+    return match_embedded_ipv4(scan);
 }
 
 /* Without brackets a port reads as one more group, so a known address wins over a longer one. */
