@@ -129,7 +129,7 @@ static void carry_in_sctp(Wrapping *wrapping, const FlowMessage *message)
         unsigned flags = (rest.ptr == message->text.ptr ? 2U : 0U) | (piece.len == rest.len);
         Buffer sctp = {0};
         buffer_append_number(&sctp, (uint64_t)ends.source.port << 16 | ends.destination.port, 4);
-        buffer_append_number(&sctp, (0x5c700000ULL + ends.destination.port) << 32, 8);
+        buffer_append_number(&sctp, (0x5c000000ULL + ends.destination.address.bytes[15]) << 32, 8);
         buffer_append_number(&sctp, flags << 16 | (16 + piece.len), 4);
         buffer_append_number(&sctp, tsn++ << 32 | in_stream, 8);
         buffer_append_number(&sctp, 0, 4);

@@ -179,3 +179,20 @@ Test(tshark, reads_icmp_errors)
                               "(icmpv6.code == 4 && icmpv6.checksum.status == 1)"),
                  2);
 }
+
+/* Wireshark has no dissector for HEP, so sngrep unwraps it first. */
+Test(tshark, reads_what_sngrep_takes_out_of_hep)
+{
+    require_tool("sngrep");
+    require_tool("tshark");
+    Build build = build_or_fail("with digest\nregister\n", "hep ethernet", 1);
+    CommandResult result =
+        RUN("sngrep", "-F", "-f", temp_file("rc", SLICE("set capture.eep on\n")), "-N", "-q", "-I",
+            build_save(&build, "hep.pcap"), "-O", temp_path("sip.pcap"));
+    build_free(&build);
+    ASSERT_EXIT(result, 0);
+    result = RUN("tshark", "-n", "-r", temp_path("sip.pcap"), "-T", "fields", "-e", "ip.src", "-e",
+                 "udp.srcport", "-e", "sip.CSeq");
+    ASSERT_CONTAINS(result.out, "10.64.0.1\t5060\t1 REGISTER");
+    ASSERT_CONTAINS(result.out, "192.0.2.1\t5060\t2 REGISTER");
+}

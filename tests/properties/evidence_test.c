@@ -74,10 +74,12 @@ Test(evidence, whole_flows_have_no_finding)
         const char *flow = random_compliant_flow(&(Random){seed}, "");
         Build build = build_or_fail(flow, "", seed);
         Checked checked = check_build(&build);
-        cr_expect(!*checked.findings && checked.sip_messages == build.flow.messages.count &&
+        cr_expect(!*checked.findings && !*checked.notices &&
+                      checked.sip_messages == build.flow.messages.count &&
                       strchr(checked.ues, '\n') == strrchr(checked.ues, '\n'),
-                  "%sgives %lu of %u messages\n%s%s%s", flow, checked.sip_messages,
-                  build.flow.messages.count, checked.ues, checked.findings, checked.errors);
+                  "%sgives %lu of %u messages\n%s%s%s%s", flow, checked.sip_messages,
+                  build.flow.messages.count, checked.ues, checked.findings, checked.errors,
+                  checked.notices);
         build_free(&build);
     }
 }

@@ -78,7 +78,13 @@ static const Rulebook *built_in_rules(void)
 
 static Checked summarise(const Result *result)
 {
-    Checked checked = {"", "", "", result->captures[0].counts.sip_messages};
+    Checked checked = {"", "", "", result->captures[0].counts.sip_messages, ""};
+    for (uint32_t i = 0; i < result->notices.count; i++) {
+        const Notice *notice = &result->notices.items[i];
+        if (strcmp(notice->code, "plain-sip") != 0)
+            checked.notices = test_printf("%s%s in frame %u\n", checked.notices, notice->code,
+                                          notice->place.frame);
+    }
     for (uint32_t i = 0; i < result->finding_count; i++) {
         const Finding *finding = &result->findings[i];
         /* A note may be about size or transport, which are what the properties vary. */

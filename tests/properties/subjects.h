@@ -13,6 +13,7 @@ typedef struct {
     const char *errors;   /* a line for each failed error, with its frame and message */
     const char *ues;      /* a line for each: id, mechanism, outcome and diagnosis */
     uint64_t sip_messages;
+    const char *notices; /* a line for each, but for the one that says "plain SIP" */
 } Checked;
 
 Checked check_build(const Build *build);

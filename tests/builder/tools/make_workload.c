@@ -39,19 +39,12 @@ typedef struct {
     uint64_t messages;
 } Workload;
 
-/* Brings the messages to the size of real ones, and keeps a REGISTER within what UDP allows. */
+/* Brings the messages to the size of real ones. A protected REGISTER is near UDP's limit already.
+ */
 static void fill_out(void *context, Draft *message)
 {
     (void)context;
-    if (draft_find(message, "Security-Client")) {
-        for (size_t i = 0; i < message->count; i++) {
-            const char *compact = draft_compact_name(message->headers[i].name);
-            message->headers[i].name = compact ? compact : message->headers[i].name;
-        }
-        draft_remove_parameter(message, "Supported", "sec-agree");
-        return;
-    }
-    if (*message->body)
+    if (*message->body || draft_find(message, "Security-Client"))
         return;
     draft_add(message, "Allow",
               "INVITE, ACK, CANCEL, BYE, UPDATE, PRACK, INFO, REFER, NOTIFY, MESSAGE");
