@@ -83,12 +83,26 @@ function deadlineMarks(ue, grant, x, worded) {
 function grantMarks(ue, grant, x, worded) {
   const { step, end, expiry } = grant;
   const words = `${formatSeconds(expiry - step.time)} granted in frame ${step.frame}`;
-  const fits = x(end) - x(step.time) > words.length * 7;
+  const fits = x(expiry) - x(step.time) > words.length * 7;
   return [
     expiry > end && chartBar(x, end, expiry, "unused", "Granted, but ended or replaced before"),
     chartBar(x, step.time, end, "grant", words),
-    fits && chartText(x(step.time), 4, words, "inside"),
+    (fits || worded) && chartText(fits ? x(step.time) : x(expiry), 4, words),
     deadlineMarks(ue, grant, x, worded || Boolean(grant.finding))];
+}
+
+/**
+ * @param {SaSpan} sa
+ * @param {Scale} x
+ * @param {boolean} worded
+ */
+function saMarks({ start, end, expiry, label }, x, worded) {
+  const words = `lifetime ${formatSeconds(expiry - start)}`;
+  const fits = x(expiry) - x(start) > words.length * 7;
+  return [
+    expiry > end && chartBar(x, end, expiry, "unused sa", "After the deregistration"),
+    chartBar(x, start, end, "sa", `${label}: ${words}`),
+    worded && chartText(fits ? x(start) : x(expiry), 4, words)];
 }
 
 /**
@@ -170,8 +184,8 @@ export function timeChart(ue) {
   const [sas, gaps] = [saSpansOf(steps), gapSpansOf(steps)];
   const times = steps.map((step) => step.time);
   const start = Math.min(...times);
-  const end = start + 1.02 * Math.max(0.01, ...[...times, ...grants.map((grant) => grant.expiry)]
-    .map((time) => time - start));
+  const expiries = [...grants, ...sas].map(({ expiry }) => expiry);
+  const end = start + 1.02 * Math.max(0.01, Math.max(...times, ...expiries) - start);
   /** @type {Scale} */
   const x = (time) => CHART.left +
     (CHART.width - CHART.left - CHART.right) * (Math.max(start, Math.min(time, end)) - start) /
@@ -179,8 +193,7 @@ export function timeChart(ue) {
   const rows = [
     ...messageRows(steps, x),
     ...rowsFor(grants, "Grant", 56, (grant, worded) => grantMarks(ue, grant, x, worded)),
-    ...rowsFor(sas, "SA set", 22, (sa) => chartBar(x, sa.start, sa.end, "sa",
-      `${sa.label}: ${formatSeconds(sa.end - sa.start)}`))];
+    ...rowsFor(sas, "SA set", 22, (sa, worded) => saMarks(sa, x, worded))];
   if (gaps.length) {
     const marks = gaps.map((gap) => chartBar(x, gap.start, gap.end, "gap", gap.label));
     rows.push({ name: "Not seen", height: 22, marks });

@@ -16,6 +16,11 @@ const EVENT_REMARKS = {
   "third-party-register": "third party",
 };
 
+/** @type {Record<string, string>} Steps that are no message. */
+const EVENT_NAMES = {
+  "syn": "TCP SYN", "reset": "TCP reset", "icmp-error": "ICMP error", "bad-icv": "bad ICV",
+};
+
 /** @typedef {Map<string, {x: number, seen: boolean}>} Lanes */
 
 /**
@@ -46,7 +51,8 @@ export function protectionLabel({ carriage, saSet, from, to }) {
 
 /** @param {Step} step */
 export function stepTitle(step) {
-  return step.label || joinPresent([step.event.replace(/-/g, " "), step.detail], ": ");
+  const event = EVENT_NAMES[step.event] || step.event.replace(/-/g, " ");
+  return step.label || joinPresent([event, step.detail], ": ");
 }
 
 /** @param {Step} step */
@@ -56,6 +62,16 @@ function remarkOn(step) {
   if (step.granted) return `${formatSeconds(step.granted)} granted`;
   const isResponse = /^\d/.test(step.label);
   return EVENT_REMARKS[step.event] || (isResponse && step.method !== "REGISTER" && step.method);
+}
+
+/**
+ * The style of words that belong to an arrow. They may be longer than it, so they run towards the
+ * side that has room.
+ * @param {number} left
+ * @param {number} right
+ */
+function alongside(left, right) {
+  return left < 50 ? `margin-left: ${left}%` : `margin-right: ${100 - right}%; text-align: right`;
 }
 
 /**
@@ -69,11 +85,15 @@ function arrow(step, lanes) {
   const classes = joinPresent([
     "span.arrow", from.x < to.x ? "right" : "left", /^(ESP|TLS)/.test(protection) && "protected",
     (step.retransmission || !step.label) && "faint"], ".");
-  const style = `margin-left: ${Math.min(from.x, to.x)}%; width: ${Math.abs(to.x - from.x)}%`;
-  return h(classes, { style },
-    h("span.unseen", {}, `${step.from} to ${step.to}: `),
-    h("span.name", {}, stepTitle(step)), " ",
-    h("span.remark", {}, joinPresent([remarkOn(step), protection])));
+  const [left, right] = [Math.min(from.x, to.x), Math.max(from.x, to.x)];
+  const [name, ...rest] = stepTitle(step).split(" ");
+  const result = rest.join(" ").replace(/^(DIAMETER_)?[A-Z]+(_[A-Z]+)+$/, (code) =>
+    code.replace("DIAMETER_", "").replace(/_/g, " ").toLowerCase());
+  return [
+    h("span.caption", { style: alongside(left, right) },
+      h("span.unseen", {}, `${step.from} to ${step.to}: `), h("b", {}, name), ` ${result} `,
+      h("span.remark", {}, joinPresent([remarkOn(step), protection]))),
+    h(classes, { style: `margin-left: ${left}%; width: ${right - left}%` })];
 }
 
 /**
@@ -84,12 +104,13 @@ function arrow(step, lanes) {
  */
 function stepCells(step, lanes, findings, diagnosis) {
   const ends = [step.from, step.to].map((name) => (lanes.get(name || "") || { x: 4 }).x);
+  const style = alongside(Math.min(...ends), Math.max(...ends));
   const marks = findings.map((finding) => badge(finding.kind, report.rules[finding.rule].id));
   return [
     h("span.frame", {}, step.frame ? String(step.frame) : ""),
     h("span.time", {}, formatOffset(step.time)),
     h("span.track", {}, arrow(step, lanes), (marks.length > 0 || diagnosis) &&
-      h("span.marks", { style: `margin-left: ${Math.min(...ends, 50)}%` }, diagnosis, marks))];
+      h("span.marks", { style }, diagnosis, marks))];
 }
 
 /**

@@ -45,13 +45,17 @@ export function grantsOf(steps, deadlines, findings) {
 /**
  * Each set of SAs, from its agreement to the end of the last lifetime that it was given.
  * @param {Step[]} steps
- * @returns {Span[]}
+ * @returns {SaSpan[]}
  */
 export function saSpansOf(steps) {
   const sets = groupBy(steps.filter((step) => step.newSaSet), (step) => step.newSaSet);
+  const uses = groupBy(steps.filter((step) => step.label), (step) => step.saSet);
   return [...sets].map(([set, own]) => {
     const last = own[own.length - 1];
-    return { start: own[0].time, end: last.time + (last.saLifetime || 0), label: `SA set ${set}` };
+    const expiry = last.time + (last.saLifetime || 0);
+    const [lastUse] = (uses.get(set) || []).slice(-1);
+    const end = lastUse && lastUse.event === "deregistered" ? lastUse.time : expiry;
+    return { start: own[0].time, end: Math.min(end, expiry), expiry, label: `SA set ${set}` };
   });
 }
 

@@ -29,6 +29,17 @@ function messageParts(text) {
 }
 
 /**
+ * @param {{name: string, line: string}} part
+ * @param {boolean} marked
+ */
+function partLine({ name, line }, marked) {
+  const tag = marked ? "mark" : "span";
+  if (name === "body") return h(`${tag}.line.body`, {}, line);
+  const colon = line.indexOf(":") + 1;
+  return h(`${tag}.line`, {}, h("b", {}, line.slice(0, colon)), line.slice(colon));
+}
+
+/**
  * @param {string} text
  * @param {string[]} headers those to mark
  */
@@ -38,7 +49,7 @@ export function messageText(text, headers) {
   const absent = [...new Set(headers)].filter((header) =>
     !parts.some(({ name }) => name === canonicalName(header)));
   return h("pre.sip", {},
-    parts.map(({ name, line }) => h(marked.has(name) ? "mark.line" : "span.line", {}, line)),
+    parts.map((part) => partLine(part, marked.has(part.name))),
     absent.map((header) => h("mark.line.absent", {}, `(no ${header} in this message)`)));
 }
 
@@ -51,7 +62,7 @@ export function headerExcerpt(text, header) {
   const parts = messageParts(text);
   const lines = parts.filter(({ name }) => name === canonicalName(header));
   return h("pre.sip", {},
-    lines[0] !== parts[0] && h("span.line", {}, parts[0].line),
-    lines.map(({ line }) => h("mark.line", {}, line.trim())),
+    lines[0] !== parts[0] && partLine(parts[0], false),
+    lines.map((part) => partLine(part, true)),
     !lines.length && h("mark.line.absent", {}, `(no ${header} in this message)`));
 }

@@ -82,6 +82,8 @@ interface Filter { words: string[]; kind: string; actor: string; outcome: string
 
 interface Span { start: number; end: number; label: string }
 
+interface SaSpan extends Span { expiry: number }
+
 interface Grant {
   step: Step;
   expiry: number;
