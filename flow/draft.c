@@ -174,8 +174,9 @@ static const char *set_in_line(Arena *arena, const DraftHeader *line, const char
         return field_set(arena, line->value, ',', parameter, value);
     const char *result = NULL;
     for (const char *rest = line->value; rest;) {
-        const char *entry = field_next_entry(arena, &rest);
-        result = field_join(arena, result, field_set(arena, entry, ';', parameter, value));
+        const char *changed =
+            field_set(arena, field_next_entry(arena, &rest), ';', parameter, value);
+        result = field_join(arena, result, changed);
     }
     return result;
 }

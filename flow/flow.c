@@ -36,8 +36,10 @@ static void append_lines(Buffer *text, Slice message)
 {
     for (size_t i = 0; i < message.len; i++) {
         char c = message.ptr[i];
+        if ((c < ' ' || c > '~') && !ascii_is_space(c))
+            c = '?';
         if (c != '\r')
-            buffer_append_char(text, (c >= ' ' && c < 0x7f) || ascii_is_space(c) ? c : '?');
+            buffer_append_char(text, c);
     }
 }
 

@@ -145,7 +145,7 @@ void dialogs_request(Player *player)
     const char *method = player->action->word;
     Leg *leg = leg_choose(player);
     unsigned side = player_option(player, WITH_NETWORK) ? NETWORK_SIDE : UE_SIDE;
-    Dialog standalone;
+    Dialog standalone = {0};
     Dialog *dialog = with_is_choice("OPTIONS|MESSAGE", method) ? &standalone : &leg->call;
     const char *own = names_default_impu(player, leg);
     const char *peer = leg->emergency ? "urn:service:sos" : "sip:peer@other.example";

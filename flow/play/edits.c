@@ -1,5 +1,7 @@
 #include "flow/play/player.h"
 
+enum { LONGEST_TEXT = 8192 };
+
 typedef struct {
     const char *name;
     const char *text;
@@ -65,10 +67,10 @@ static const char *variable(Player *player, const Leg *leg, Slice name)
 
 const char *edits_expand(Player *player, const Leg *leg, const char *text)
 {
-    if (!text || !strpbrk(text, "$\\"))
+    if (!text)
         return text;
     Buffer result = {0};
-    while (*text && !player->failed && result.len <= WIRE_MAX_PAYLOAD) {
+    while (*text && !player->failed) {
         size_t len = *text == '$' ? strspn(text + 1, "abcdefghijklmnopqrstuvwxyz_") : 0;
         if (len) {
             const char *value = leg ? variable(player, leg, slice_make(text + 1, len)) : NULL;
@@ -81,6 +83,8 @@ const char *edits_expand(Player *player, const Leg *leg, const char *text)
             buffer_append_char(&result, *text);
         }
         text += len + 1;
+        if (result.len > LONGEST_TEXT)
+            player_fail(player, "the edit makes a text of more than %d bytes", LONGEST_TEXT);
     }
     const char *expanded = arena_copy(player->arena, buffer_slice(&result)).ptr;
     buffer_free(&result);
@@ -95,12 +99,10 @@ static bool change_text(Player *player, const Edit *edit, const char **text)
         *text = edit->text;
         return true;
     }
-    size_t most_matches = edit->verb == EDIT_REPLACE_ALL ? strlen(before) : 1;
-    if (strlen(before) + most_matches * strlen(edit->text) > 16 * (size_t)WIRE_MAX_PAYLOAD)
-        player_fail(player, "the edit could make the message too long");
-    else
-        *text = field_replace(player->arena, before, edit->pattern, edit->text,
-                              edit->verb == EDIT_REPLACE_ALL);
+    *text = field_replace(player->arena, before, edit->pattern, edit->text,
+                          edit->verb == EDIT_REPLACE_ALL);
+    if (strlen(*text) > LONGEST_TEXT)
+        player_fail(player, "the edit makes a text of more than %d bytes", LONGEST_TEXT);
     return *text != before;
 }
 
@@ -176,7 +178,7 @@ void edits_apply(Player *player, const Leg *leg, Draft *message, const char *hop
         Edit expanded = *edit;
         expanded.pattern = edits_expand(player, leg, edit->pattern);
         expanded.text = edits_expand(player, leg, edit->text);
-        edit->done = change(player, &expanded, message);
+        edit->done = !player->failed && change(player, &expanded, message);
         if (player->failed)
             player->line = edit->line;
     }

@@ -158,8 +158,6 @@ void link_send(Player *player, const Sending *sending)
         return;
     Mishaps mishaps = link_mishaps(player, sending->hop);
     wire_send(&player->wire, link, &mishaps, sending->text);
-    if (player->wire.bytes > WIRE_MAX_BYTES)
-        player_fail(player, "the flow makes more than %d MiB of packets", WIRE_MAX_BYTES >> 20);
     const Frame *last =
         capture->frames.count ? &capture->frames.items[capture->frames.count - 1] : NULL;
     if (!last || last->place.time != player->wire.now)

@@ -188,6 +188,8 @@ static void play_script(Player *player, const Script *script)
         if (played)
             play_action(player);
         edits_check_done(player);
+        if (player->wire.bytes > WIRE_MAX_BYTES)
+            player_fail(player, "the flow makes more than %d MiB of packets", WIRE_MAX_BYTES >> 20);
     }
     if (player->action->kind == ACTION_WAIT || player->action->kind == ACTION_TIMEOUT)
         signs_mark_end(player);

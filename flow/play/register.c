@@ -19,6 +19,7 @@ static Leg *choose_leg(Player *player)
     Subscriber *ue = player->ue;
     const char *opens = player_option(player, WITH_NEW_LEG);
     bool picked = player_option(player, WITH_LEG) || player_option(player, WITH_SOS);
+    picked |= player_option_is(player, WITH_KIND, "refresh|deregister|star|fetch");
     if (!opens && !picked && continues_attempt(ue->registering))
         return ue->registering;
     Leg *present = leg_choose(player);

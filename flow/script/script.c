@@ -72,7 +72,11 @@ static bool parse_duration(const char *text, Nanos *duration)
     static const struct {
         const char *name;
         Nanos size;
-    } units[] = {{"ms", MILLISECOND}, {"s", SECOND}, {"m", 60 * SECOND}, {"h", 3600 * SECOND}};
+    } units[] = {{"ms", MILLISECOND},
+                 {"s", SECOND},
+                 {"m", 60 * SECOND},
+                 {"min", 60 * SECOND},
+                 {"h", 3600 * SECOND}};
     const Nanos longest = 365L * 24 * 3600 * SECOND;
     size_t digits = strspn(text, "0123456789");
     uint64_t count = 0;

@@ -56,7 +56,7 @@ typedef struct {
 } Wire;
 
 enum { WIRE_NAT_PORT_SHIFT = 10000, WIRE_ESP_PORT = 4500, WIRE_MAX_PAYLOAD = 60000 };
-enum { WIRE_MAX_BYTES = 64 << 20 };
+enum { WIRE_MAX_BYTES = 16 << 20 };
 
 /* The way back on the same connection, or to the same ports. */
 Link wire_reversed(Link link);

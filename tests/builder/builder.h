@@ -21,11 +21,11 @@ void build_free(Build *build);
 
 /* Applies layers, separated by spaces and innermost first, such as "fragment gtp-u vlan". A
  * tunnel's name may end in "/6" for IPv6 outside, and `esp` may be written esp:ALG:EALG. */
-bool build_wrap(Build *build, const char *layers, Error *error);
+bool build_wrap(Build *build, const char *names, Error *error);
 /* The names of all layers, separated by spaces. */
 void build_list_layers(Buffer *text);
 /* Appends a stack of layers that is valid on raw IP and keeps the packets' content. */
-void build_random_stack(Random *random, Buffer *layers);
+void build_random_stack(Random *random, Buffer *names);
 
 /* A section with one interface; sections can be joined. */
 void build_append_pcapng(const Build *build, Buffer *file);
