@@ -1,0 +1,1 @@
+imscheck_suite(language imscheck_analyzer)
