@@ -2,6 +2,7 @@
 #include "wireshark/fields.h"
 #include "wireshark/payload.h"
 #include "wireshark/preferences.h"
+#include "wireshark/printable.h"
 #include "wireshark/statistics.h"
 #include "wireshark/tree.h"
 
@@ -28,10 +29,12 @@ static Error last_complaint;
 /* Once for each cause, though every reload finds it again. */
 static void complain(const Error *error)
 {
-    if (strcmp(error->message, last_complaint.message) != 0)
-        report_failure("imscheck checks nothing until its preferences are mended: %s",
-                       error->message);
+    if (strcmp(error->message, last_complaint.message) == 0)
+        return;
     last_complaint = *error;
+    char *cause = printable_advice(NULL, error->message);
+    report_failure("imscheck checks nothing until its preferences are mended: %s", cause);
+    wmem_free(NULL, cause);
 }
 
 static void check_preferences(void)

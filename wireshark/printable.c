@@ -11,3 +11,14 @@ char *printable_text(wmem_allocator_t *scope, const char *text)
     g_free(valid);
     return wmem_strbuf_finalize(printable);
 }
+
+char *printable_advice(wmem_allocator_t *scope, const char *text)
+{
+    GRegex *option =
+        g_regex_new("(?<![\\w-])--(ik|ck|k|opc?|keys|rules|config)\\b", G_REGEX_RAW, 0, NULL);
+    char *renamed = g_regex_replace(option, text, -1, 0, "imscheck.\\1", 0, NULL);
+    char *printable = printable_text(scope, renamed ? renamed : text);
+    g_free(renamed);
+    g_regex_unref(option);
+    return printable;
+}

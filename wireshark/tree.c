@@ -142,7 +142,7 @@ static void add_notice(const Branch *branch, const Notice *notice)
 {
     proto_item *item = add_text(branch, fields.notice, notice->code);
     expert_add_info_format(branch->packet, item, &experts.notice, "%s",
-                           printable(branch, notice->message));
+                           printable_advice(branch->packet->pool, notice->message));
 }
 
 static void add_note(const Branch *branch, const Note *note)
@@ -207,5 +207,5 @@ void tree_add_unchecked(int protocol, const char *reason, tvbuff_t *tvb, packet_
 {
     proto_item *item = proto_tree_add_item(root, protocol, tvb, 0, 0, ENC_NA);
     expert_add_info_format(packet, item, &experts.unchecked, "Not checked: %s",
-                           printable_text(packet->pool, reason));
+                           printable_advice(packet->pool, reason));
 }

@@ -139,7 +139,7 @@ Test(plugin, checks_nothing_and_says_why_when_a_preference_is_bad)
     const char *capture = start(late_refresh);
     const char *cases[][2] = {
         {"imscheck.tolerance:soon", "imscheck.tolerance takes seconds"},
-        {"imscheck.ik:5ec4e7", "IK"},
+        {"imscheck.ik:5ec4e7", "imscheck.ik has 6 hex digits"},
         {"imscheck.rules:missing.yaml", "missing.yaml"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
