@@ -1,0 +1,1 @@
+imscheck_suite(capture imscheck_dissect)

@@ -1,0 +1,1 @@
+imscheck_suite(net imscheck_dissect)
