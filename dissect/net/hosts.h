@@ -9,7 +9,8 @@
 typedef struct {
     Address address;
     ListLink link;
-    Nanos alive;     /* when it last sent SIP, or gave a sign of life */
+    Nanos alive; /* when it last sent SIP, or gave a sign of life */
+    uint32_t messages;
     bool uses_ipsec; /* it offered or agreed to it, or sent SIP in ESP */
 } Host;
 

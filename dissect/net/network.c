@@ -37,6 +37,7 @@ static void note_sender(Network *network, const Sighting *seen)
     const SipParts agreement = SIP_PART(SIP_SECURITY_CLIENT) | SIP_PART(SIP_SECURITY_SERVER) |
                                SIP_PART(SIP_SECURITY_VERIFY);
     Host *host = hosts_note_sender(&network->hosts, address, seen->place.time);
+    host->messages++;
     host->uses_ipsec |=
         seen->carriage.protection == PROTECTION_ESP || (seen->sip->present & agreement);
 }

@@ -362,5 +362,7 @@ void sequence_acknowledge(Network *network, Connection *connection, unsigned sid
     witness.carriage.source = connection->key.ends[side];
     witness.carriage.destination = connection->key.ends[!side];
     witness.carriage.spi = 0;
+    /* The gap precedes whatever the acknowledging packet itself holds. */
+    witness.order--;
     open_backlog(network, connection, side, &witness);
 }

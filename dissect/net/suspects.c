@@ -6,7 +6,7 @@
 
 #define DECRYPTION_DELAY (50 * MILLISECOND)
 
-enum { MAX_COMPARED = 256 };
+enum { MAX_COMPARED = 256, MESSAGES_TO_TELL = 8 };
 
 typedef struct {
     Address source;
@@ -37,10 +37,11 @@ static uint64_t closed_esp_print(const Carriage *carriage)
     return print_of(PRINT_CLOSED_ESP, 0, TABLE_KEY(addresses));
 }
 
+/* Holding costs a copy, which the servers of a core are soon spared. */
 static bool may_use_ipsec(const Network *network, const Address *address)
 {
     const Host *host = hosts_find(&network->hosts, address);
-    return !host || host->uses_ipsec;
+    return !host || host->uses_ipsec || host->messages <= MESSAGES_TO_TELL;
 }
 
 static bool is_suspect(const Network *network, const Sighting *seen)

@@ -23,7 +23,7 @@ static void add(Samples *samples, const char *layer, uint32_t link_type, Slice f
 
 static Slice ethernet(Slice typed)
 {
-    return bytes("020000000001 020000000002 %s", typed);
+    return bytes("0200aabbcc01 0200aabbcc02 %s", typed);
 }
 
 static Slice zeros(size_t count)
@@ -51,9 +51,10 @@ static void add_links(Samples *all, Slice ip)
     add(all, "chdlc", LINK_CISCO_HDLC, bytes("0f00 0800 %s", ip));
     add(all, "pktap", LINK_PKTAP,
         bytes("6c000000 01000000 01000000 %s %s", zeros(96), ethernet(bytes("0800 %s", ip))));
-    unsigned length = size_plus(ip, 4);
+
     add(all, "nflog", LINK_NFLOG,
-        bytes("02000000 0500 0a00 00000000 %1%1 0900 %s 000000", length, length >> 8, ip));
+        bytes("02000000 0005 000a 00000000 %2 0009 %s %s", size_plus(ip, 4), ip,
+              zeros(-ip.len % 4)));
     add(all, "radiotap", LINK_RADIOTAP,
         bytes("0000 0800 00000000 8801 %s aaaa03 000000 0800 %s", zeros(24), ip));
 }
@@ -82,7 +83,7 @@ static void add_tunnels(Samples *all, Slice ip)
     add(all, "erspan", LINK_RAW,
         over_gre(bytes("1000 22eb 00000001 20010001 00000000 00000001 %s %s", zeros(8), frame)));
     add(all, "vxlan", LINK_RAW, over_udp(4789, bytes("08000000 00000100 %s", frame)));
-    add(all, "vxlan", LINK_RAW, over_udp(4790, bytes("0c000001 00000100 %s", ip)));
+    add(all, "udp:ip", LINK_RAW, over_udp(4790, bytes("0c000001 00000100 %s", ip)));
     add(all, "geneve", LINK_RAW, over_udp(6081, bytes("0100 6558 00000100 ffff0100 %s", frame)));
     add(all, "l2tp", LINK_RAW, over_udp(1701, bytes("0002 0001 0001 ff03 0021 %s", ip)));
     add(all, "tzsp", LINK_RAW, over_udp(37008, bytes("0100 0001 00 0a01c4 01 %s", frame)));
@@ -171,7 +172,7 @@ Test(carriers, tshark_sees_the_same_layers)
     ASSERT_EXIT(result, 0);
     Slice lines = slice_of(result.out);
     for (size_t i = 0; i < samples.count; i++) {
-        const char *line = test_printf("%s", bytes("%s", slice_split(&lines, '\n')).ptr);
+        const char *line = bytes("%s", slice_split(&lines, '\n')).ptr;
         cr_expect(strstr(line, samples.items[i].layer) && strstr(line, "udp:sip"), "%zu, %s: %s", i,
                   samples.items[i].layer, line);
     }
@@ -211,6 +212,15 @@ Test(carriers, the_wire_corrects_what_a_probe_reported)
     feed(ipv4(UE, PCSCF, 50, esp(1, 17, udp(6101, 6100, request(2)))));
     ASSERT_EVENTS("1:REGISTER/1 2:REGISTER/2+esp");
     cr_assert_not(tap.carriage.reported);
+}
+
+Test(carriers, nflog_of_a_little_endian_machine)
+{
+    Slice ip = udp_up(request(1));
+    unsigned length = size_plus(ip, 4);
+    Slice frame = bytes("02000000 0500 0a00 00000000 %1%1 0900 %s", length, length >> 8, ip);
+    feed_frame(LINK_NFLOG, frame, frame.len);
+    ASSERT_EVENTS("1:REGISTER/1");
 }
 
 Test(carriers, exported_pdu)

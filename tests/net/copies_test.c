@@ -43,7 +43,7 @@ Test(copies, likewise_over_tcp)
     Slice two = bytes("%s %s", request(1), request(2));
     unsigned cuts[] = {0, 100, size_plus(request(1), 0), size_plus(two, 0)};
     for (unsigned i = 0; i < 3; i++) {
-        Slice packet = tcp_up(cuts[i], 0, part(two, cuts[i], cuts[i + 1]));
+        Slice packet = tcp_up(cuts[i], ACK, part(two, cuts[i], cuts[i + 1]));
         feed(i < 2 ? packet : protected(i + 1, packet));
         feed(i < 2 ? protected(i + 1, packet) : packet);
     }

@@ -4,6 +4,7 @@
 #include "tests/support/support.h"
 
 #include <glob.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 enum { MAX_FRAMES = 20000 };
