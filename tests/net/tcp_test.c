@@ -17,6 +17,14 @@ static void feed_request(unsigned cseq, unsigned from, unsigned to)
     feed(tcp_up(after(cseq - 1) + from, 0, part(request(cseq), from, to)));
 }
 
+/* What has been delivered a second later, with the capture still going on. */
+static const char *events_so_far(void)
+{
+    pass_time(SECOND);
+    feed(NOTHING);
+    return buffer_text(&tap.log);
+}
+
 Test(tcp, split_joined_and_between_keepalives)
 {
     Slice stream = bytes("0d0a0d0a %s 0d0a %s %s", request(1), request(2), request(3));
@@ -58,7 +66,7 @@ Test(tcp, an_acknowledged_hole_holds_nothing_back)
     feed_request(2, 100, END);
     feed_request(3, 0, END);
     feed(tcp_down(1, after(3), ACK, response(3)));
-    cr_assert_str_eq(buffer_text(&tap.log), "1:REGISTER/1+cut 2:gap-hole 3:REGISTER/3 4:200/3");
+    cr_assert_str_eq(events_so_far(), "1:REGISTER/1+cut 2:gap-hole 3:REGISTER/3 4:200/3");
     cr_assert(has_notice("stream-hole"));
 }
 
@@ -70,7 +78,7 @@ Test(tcp, a_hole_in_a_one_way_capture_keeps_the_order)
     feed_request(4, 0, END);
     pass_time(11 * SECOND);
     feed(udp_down(response(4)));
-    cr_assert_str_eq(buffer_text(&tap.log),
+    cr_assert_str_eq(events_so_far(),
                      "1:REGISTER/1 2:gap-hole 2:REGISTER/3 3:200/3 4:REGISTER/4 5:200/4");
 }
 
