@@ -74,6 +74,11 @@ GETTER(get_seen_in_core, Moment)
     return value_bool(self->ue->seen_in_core);
 }
 
+GETTER(get_known_to_as, Moment)
+{
+    return value_bool(self->ue->known_to_as);
+}
+
 GETTER(get_blind, Moment)
 {
     return value_bool(self->ue->closed_packets > 0);
@@ -132,6 +137,8 @@ static const Field ue_fields[] = {
          "A message between it and the P-CSCF has been read"),
     FACT("seen_in_core", type_bool, get_seen_in_core,
          "One of its messages has been read between network nodes"),
+    FACT("known_to_as", type_bool, get_known_to_as,
+         "The last third-party REGISTER told an application server that it is registered"),
     FACT("blind", type_bool, get_blind, "Some of its ESP or TLS has stayed closed"),
     FACT("one_way", type_bool, get_one_way,
          "So far the capture holds one direction of Gm only, though the exchange went on"),

@@ -217,6 +217,10 @@ static void add_notices(Notices *notices, const Ue *ue)
 void evidence_conclude(Timeline *timeline, Ue *ue)
 {
     add_notices(timeline->options.notices, ue);
+    /* A network node does not go out of coverage: it is there for as long as the capture is. */
+    for (Actor actor = ACTOR_P_CSCF; actor < ACTOR_COUNT; actor++)
+        if (ue->subject.last_sip[actor])
+            ue->subject.last_sip[actor] = timeline->end.time;
     if (evidence_is_one_way(ue) || !ue->heard) {
         Gap gap = {.kind = GAP_ONE_WAY, .since = ue->first_seen.time};
         bool ue_heard = ue->heard == actor_bit(ACTOR_UE);

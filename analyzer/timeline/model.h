@@ -198,6 +198,7 @@ struct Ue {
     uint16_t sa_set_count, registration_count, identity_count;
     uint8_t heard; /* bit n: a message from Actor n was seen on Gm */
     bool seen_in_core, seen_esp;
+    bool known_to_as;          /* the last third-party REGISTER for it had time left */
     bool joined_late;          /* its first REGISTER in the capture relies on an earlier exchange */
     bool via_hidden;           /* its P-CSCF sends its REGISTERs on without its Via */
     bool progressed;           /* it acted on a message that the capture lacks */

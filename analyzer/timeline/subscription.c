@@ -174,7 +174,8 @@ const Dialog *subscription_of(const Ue *ue, const Registration *registration, Na
 {
     for (const Dialog *each = ue->dialogs; each; each = each->next) {
         bool ran_out = each->expires_at && each->expires_at < now;
-        bool outlived = each->start.time < each->registration->ended.time;
+        bool outlived = each->start.time < each->registration->ended.time &&
+                        each->registration->ended.time < now;
         if (each->kind == DIALOG_SUBSCRIPTION && each->subscriber == ACTOR_UE &&
             !each->terminated && !ran_out && !outlived &&
             each->registration->carrier == registration->carrier)

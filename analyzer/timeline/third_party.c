@@ -57,6 +57,7 @@ void third_party_observe_request(Timeline *timeline, const Sighting *seen, const
     moment.step.event = "third-party-register";
     moment.step.retransmission = !is_new;
     moment.triggers = is_new ? ON_THIRD_PARTY_REGISTER : 0;
+    leg->ue->known_to_as = !deregisters;
     if (is_new && deregisters)
         end_on_network_word(&moment);
     moment_publish(&moment);

@@ -78,8 +78,6 @@ Hop *transaction_add_hop(Transaction *transaction, Hop hop)
     transaction->hops[at] = hop;
     if (at == 0)
         kept_set(&transaction->first, KEPT_UNSEEN);
-    if (at + 1 == transaction->hop_count && !hop.request_seen)
-        kept_set(&transaction->last, KEPT_UNSEEN);
     return &transaction->hops[at];
 }
 
