@@ -84,8 +84,8 @@ bool rules_coverage(const Rulebook *rulebook, FILE *out)
     free(sorted);
     fprintf(out,
             "%s%u statements: %u checked, %u checked in part, %u that no capture can show, "
-            "%u open; %u rules\n",
+            "%u open; %u rule%s\n",
             count ? "\n" : "", count, totals[CHECKED], totals[PARTLY], totals[UNSEEN], totals[OPEN],
-            rulebook_rule_count(rulebook));
+            rulebook_rule_count(rulebook), rulebook_rule_count(rulebook) == 1 ? "" : "s");
     return write_problems(rulebook, out);
 }
