@@ -4,7 +4,9 @@
 #include "cli/terminal.h"
 
 #include <errno.h>
+#include <jansson.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 _Noreturn void memory_exhausted(void)
@@ -69,6 +71,7 @@ static ExitCode finish_standard_output(ExitCode code, Error *error)
 int main(int argc, char **argv)
 {
     handle_signals();
+    json_set_alloc_funcs(memory_alloc, free);
     Options options = {0};
     Error error = {""};
     ExitCode code =

@@ -26,7 +26,7 @@ typedef struct {
     uint32_t deadline_count;
 } Timeline;
 
-enum { JOURNAL_MEMORY_LIMIT = 32 << 20 };
+enum { JOURNAL_MEMORY_LIMIT = 8 << 20 };
 
 Journal *journal_new(bool keep_texts, size_t memory_limit);
 void journal_add_step(Journal *journal, const Step *step);

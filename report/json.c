@@ -101,12 +101,34 @@ static void write_diagnosis(JsonWriter *json, const Result *result, const Diagno
     jw_close_object(json);
 }
 
-static void write_carriage(JsonWriter *json, const Carriage *carriage)
+/* Spelling an address costs as much as the rest of a step, and a timeline repeats a few. */
+typedef struct {
+    struct {
+        Address address;
+        AddressText text;
+    } slots[64];
+} Spellings;
+
+static const char *spell(Spellings *spellings, const Address *address)
+{
+    size_t index = address->bytes[sizeof address->bytes - 1] % COUNT_OF(spellings->slots);
+    if (!address_equal(&spellings->slots[index].address, address)) {
+        spellings->slots[index].address = *address;
+        spellings->slots[index].text = address_text(address);
+    }
+    return spellings->slots[index].text.text;
+}
+
+static void write_carriage(JsonWriter *json, Spellings *spellings, const Carriage *carriage)
 {
     if (address_is_known(&carriage->source.address))
-        jw_text(json, "source", endpoint_text(&carriage->source).text);
+        jw_text(json, "source", spell(spellings, &carriage->source.address));
+    if (carriage->source.port)
+        jw_number(json, "source_port", carriage->source.port);
     if (address_is_known(&carriage->destination.address))
-        jw_text(json, "destination", endpoint_text(&carriage->destination).text);
+        jw_text(json, "destination", spell(spellings, &carriage->destination.address));
+    if (carriage->destination.port)
+        jw_number(json, "destination_port", carriage->destination.port);
     write_if_set(json, "transport", words_transport(carriage));
     write_if_set(json, "protection", words_protection(carriage));
     if (carriage->protection == PROTECTION_ESP)
@@ -114,7 +136,8 @@ static void write_carriage(JsonWriter *json, const Carriage *carriage)
 }
 
 /* Steps are the bulk of a report, so they leave out what does not apply. */
-static void write_step(JsonWriter *json, const Result *result, const JournalEntry *entry)
+static void write_step(JsonWriter *json, Spellings *spellings, const Result *result,
+                       const JournalEntry *entry)
 {
     const Step *step = &entry->step;
     jw_open_object(json, NULL);
@@ -138,7 +161,7 @@ static void write_step(JsonWriter *json, const Result *result, const JournalEntr
     if (step->retransmission)
         jw_bool(json, "retransmission", true);
     if (step->carriage)
-        write_carriage(json, step->carriage);
+        write_carriage(json, spellings, step->carriage);
     write_if_set(json, "procedure", step->procedure);
     write_if_set(json, "state", step->state);
     if (step->granted >= 0)
@@ -188,7 +211,7 @@ static void write_identity(JsonWriter *json, const UeResult *ue)
     jw_text(json, "instance", ue->instance);
 }
 
-static void write_ue(JsonWriter *json, const Report *report, uint32_t index)
+static void write_ue(JsonWriter *json, Spellings *spellings, const Report *report, uint32_t index)
 {
     const UeResult *ue = &report->result->ues[index];
     jw_open_object(json, NULL);
@@ -209,7 +232,7 @@ static void write_ue(JsonWriter *json, const Report *report, uint32_t index)
     Timeline timeline = report_timeline(report, index, false);
     jw_open_array(json, "timeline");
     for (uint32_t i = 0; i < timeline.entry_count; i++)
-        write_step(json, report->result, &timeline.entries[i]);
+        write_step(json, spellings, report->result, &timeline.entries[i]);
     jw_close_array(json);
     write_test_cases(json, ue);
     jw_close_object(json);
@@ -344,9 +367,10 @@ void report_write_json(const Report *report, FILE *stream)
     write_captures(&json, result);
     write_notices(&json, result);
 
+    Spellings spellings = {0};
     jw_open_array(&json, "ues");
     for (uint32_t i = 0; i < result->ue_count && !ferror(stream); i++)
-        write_ue(&json, report, i);
+        write_ue(&json, &spellings, report, i);
     jw_close_array(&json);
     jw_open_array(&json, "findings");
     for (uint32_t i = 0; i < result->finding_count; i++)

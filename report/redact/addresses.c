@@ -117,12 +117,17 @@ static bool reads_as_address(const Scan *scan, const Address *address, size_t le
            !(next == '.' && more_digits);
 }
 
+static size_t digits_end(Slice text, size_t at)
+{
+    while (ascii_is_digit(char_at(text, at)))
+        at++;
+    return at;
+}
+
 /* Some clients run their address together with other digits, to make a branch or a tag. */
 static Match match_embedded_ipv4(const Scan *scan)
 {
-    size_t run = 0;
-    while (ascii_is_digit(char_at(scan->rest, run)))
-        run++;
+    size_t run = digits_end(scan->rest, 0);
     if (char_at(scan->rest, run) != '.')
         return (Match){0};
     for (size_t start = run > 3 ? run - 3 : 0; start < run; start++) {
@@ -133,7 +138,7 @@ static Match match_embedded_ipv4(const Scan *scan)
                 continue;
             const KnownAddress *known = find(scan->redactor, &address);
             if (known && (known->of_ue || !known->of_network))
-                return match_address(scan, &address, start + length);
+                return match_address(scan, &address, digits_end(scan->rest, start + length));
         }
     }
     return (Match){0};

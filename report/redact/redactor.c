@@ -82,7 +82,7 @@ static Match match_here(const Scan *scan)
     /* An escape such as %40 ends a word, as the character that it stands for would. */
     bool after_escape = starts_with_escape(slice_skip(scan->before, scan->before.len - 3));
     char previous = char_before(scan, 1);
-    if (after_escape || !is_alphanumeric(previous)) {
+    if ((after_escape || !is_alphanumeric(previous)) && !ascii_is_space(scan->rest.ptr[0])) {
         for (size_t i = 0; i < COUNT_OF(at_word); i++) {
             Match match = at_word[i](scan);
             if (match.length)
@@ -93,6 +93,11 @@ static Match match_here(const Scan *scan)
         Match address = match_ipv4(scan);
         return address.length ? address : match_number(scan);
     }
+    size_t letters = 0;
+    while (is_letter(char_at(scan->rest, letters)))
+        letters++;
+    if (letters)
+        return (Match){letters, NULL};
     return (Match){starts_with_escape(scan->rest) ? 3 : 1, NULL};
 }
 

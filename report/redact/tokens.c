@@ -74,6 +74,9 @@ static size_t opening_quote(Slice before)
 
 Match match_parameter(const Scan *scan)
 {
+    /* Only these can end what leads up to a value. */
+    if (!is_one_of(char_before(scan, 1), "=\"';:Aa \t"))
+        return (Match){0};
     if (ends_with(scan->before, SLICE("urn:uuid:")) || ends_with(scan->before, SLICE("uuid%3A")))
         return remember(scan->redactor, until_one_of(scan->rest, "\"\\&<>;,% \t\r\n"),
                         KIND_INSTANCE);

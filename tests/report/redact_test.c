@@ -58,7 +58,7 @@ Test(redact, knows_an_address_in_any_spelling)
     assert_becomes(";alias=2001:db8::a~6300~2 2001:db8::a:5060.",
                    ";alias=100::1~6300~2 100::1:5060.");
     assert_becomes("IN IP4 5.6.7.8, a%405.6.7.8", "IN IP4 240.0.0.1, a%40240.0.0.1");
-    assert_becomes("branch=z9hG4bK7e12345.6.7.8123", "branch=z9hG4bK7e240.0.0.1123");
+    assert_becomes("branch=z9hG4bK7e12345.6.7.8123", "branch=z9hG4bK7e240.0.0.1");
     assert_becomes("ue-5-6-7-8.example", "ue-240.0.0.1.example");
     assert_becomes("ESP from 10.9.9.9 to 192.0.2.1.", "ESP from 240.0.0.2 to 192.0.2.1.");
 }
