@@ -370,7 +370,7 @@ static bool try_all_pairs(Binding *binding, Thoroughness thoroughness)
             would_fit(binding, key->pair.keys.ck, key->pair.keys.ik)) {
             note_misfit(binding, MISFIT_SWAPPED);
             security_credit_key(security, key->number);
-}
+        }
     }
     return false;
 }

@@ -188,6 +188,20 @@ static bool read_key(const Record *record, Column column, const char *what, uint
     return cell.len == 0 || store_parse_key(cell, what, key, record->error);
 }
 
+/* K alone would silently stand for the XOR algorithm, where a heading was only not understood. */
+static bool check_for_stray_key(const Record *record)
+{
+    for (size_t i = 0; i < record->row.count; i++) {
+        bool known = false;
+        for (size_t column = 0; column < COLUMN_COUNT; column++)
+            known |= record->header->columns[column] == i;
+        if (!known && is_key(record->row.cells[i]))
+            return error_set(record->error,
+                             "column %zu holds a key, but its heading is not OPc or OP", i + 1);
+    }
+    return true;
+}
+
 static bool read_sim(const Record *record)
 {
     bool has_opc = cell_of(record, COLUMN_OPC).len;
@@ -197,6 +211,9 @@ static bool read_sim(const Record *record)
     bool is_xor = is_among(cell_of(record, COLUMN_ALGORITHM), "xor");
     if (!is_xor && !has_op && has(record->header, COLUMN_OPC) && !cell_of(record, COLUMN_OPC).ptr)
         return error_set(record->error, "the row ends before its OPc");
+    if (!is_xor && !has(record->header, COLUMN_OPC) && !has(record->header, COLUMN_OP) &&
+        !check_for_stray_key(record))
+        return false;
     uint8_t keys[3][AKA_KEY_SIZE];
     bool ok = read_key(record, COLUMN_K, "K", keys[0]) &&
               read_key(record, COLUMN_OPC, "OPc", keys[1]) &&

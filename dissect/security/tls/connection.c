@@ -277,7 +277,7 @@ static void report_closed(const Feed *feed)
     write_remedy(connection, remedy, sizeof remedy);
     if (!connection->noticed)
         notices_add(carries_sip ? security->notices : &security->other_tls,
- carries_sip ? "tls-unread" : "tls-other", feed->place,
+                    carries_sip ? "tls-unread" : "tls-other", feed->place,
                     "TLS between %s and %s stayed closed: %s",
                     endpoint_text(&carriage->source).text,
                     endpoint_text(&carriage->destination).text, remedy);
