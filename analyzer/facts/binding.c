@@ -165,6 +165,9 @@ static const Field binding_fields[] = {
          "The Contact URI that was last granted time, as the UE wrote it"),
     FACT("replaced_contact", type_uri, get_replaced_contact,
          "The contact that was still bound when an initial registration put this one in its place"),
+    MEMBER_FACT("replacement_notified", type_bool, get_flag, Registration, replacement_notified,
+                "Since the last initial REGISTER, a NOTIFY has shown one of the user's contacts as "
+                "terminated"),
     REMEMBERED_FACT("request", get_request, SLOT_BINDING_REQUEST,
                     "The REGISTER whose 2xx began the binding"),
     MEMBER_FACT("since", type_frame, get_frame, Registration, since, "That 2xx"),

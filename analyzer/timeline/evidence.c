@@ -221,7 +221,7 @@ void evidence_conclude(Timeline *timeline, Ue *ue)
     for (Actor actor = ACTOR_P_CSCF; actor < ACTOR_COUNT; actor++)
         if (ue->subject.last_sip[actor])
             ue->subject.last_sip[actor] = timeline->end.time;
-    if (evidence_is_one_way(ue) || !ue->heard) {
+    if (evidence_is_one_way(ue)) {
         Gap gap = {.kind = GAP_ONE_WAY, .since = ue->first_seen.time};
         bool ue_heard = ue->heard == actor_bit(ACTOR_UE);
         BlindSpot spot =

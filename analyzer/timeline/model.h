@@ -148,8 +148,9 @@ struct Registration {
     bool emergency;
     bool followed; /* no response that would have changed it can have gone unseen */
     bool shortened;
-    bool identities_read; /* the last grant was not cut before its P-Associated-URI */
-    bool ue_was_told;     /* that this life is over */
+    bool replacement_notified; /* a NOTIFY has ended a contact since the attempt began */
+    bool identities_read;      /* the last grant was not cut before its P-Associated-URI */
+    bool ue_was_told;          /* that this life is over */
 };
 
 typedef struct Identity {

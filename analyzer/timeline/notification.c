@@ -7,6 +7,7 @@ typedef struct {
     const ReginfoContact *active, *shortened, *terminated;
     bool main_identity_ended; /* the registered or the default one, so the whole implicit set */
     bool any_ended;
+    bool any_contact_ended; /* the UE's or not */
 } News;
 
 static bool says(Slice attribute, const char *value)
@@ -32,6 +33,7 @@ static void read_element(News *news, const Registration *registration,
     bool ended = all_ended && element->contacts.count == 0;
     for (size_t i = 0; i < element->contacts.count; i++) {
         const ReginfoContact *contact = &element->contacts.items[i];
+        news->any_contact_ended |= says(contact->state, "terminated");
         if (!is_own(registration, contact))
             continue;
         if (all_ended || says(contact->state, "terminated")) {
@@ -125,6 +127,7 @@ void notification_apply(Moment *moment)
     if (!reginfo || reginfo->problem)
         return;
     News news = read_news(moment, reginfo);
+    moment->registration->replacement_notified |= news.any_contact_ended;
     bool is_whole = news.main_identity_ended || says(reginfo->state, "full");
     if (news.any_ended && !news.active && is_whole) {
         moment->own_contact = news.terminated;

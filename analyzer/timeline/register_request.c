@@ -76,6 +76,7 @@ static void prepare(Moment *moment)
     if (starts_afresh) {
         registration->followed |= !purpose->after_gap;
         registration->carrier = registration;
+        registration->replacement_notified = false;
         registration_start_afresh(registration);
     }
     registration->mechanism =
