@@ -3,7 +3,6 @@
 #include "wireshark/printable.h"
 
 #include <errno.h>
-#include <stdlib.h>
 
 static const char findings_node[] = "Findings";
 static const char outcomes_node[] = "UEs";
@@ -14,11 +13,11 @@ static const char notices_node[] = "Notices";
 typedef struct {
     stats_tree *tree;
     Session *session;
-    ARRAY(uint32_t) frames;
+    wmem_array_t *frames; /* of uint32_t */
 } Backlog;
 
 static const char *tap_name;
-static GHashTable *backlogs; /* by their tree */
+static wmem_map_t *backlogs; /* by their tree; tshark keeps both until it ends */
 
 static int tick(stats_tree *tree, int parent, const char *name, bool has_children)
 {
@@ -62,10 +61,10 @@ static tap_packet_status on_frame(stats_tree *tree, packet_info *packet, epan_di
 {
     (void)dissection, (void)flags;
     Session *session = (Session *)data;
-    Backlog *backlog = g_hash_table_lookup(backlogs, tree);
+    Backlog *backlog = wmem_map_lookup(backlogs, tree);
     if (backlog && !session_is_finished(session)) {
         backlog->session = session;
-        ARRAY_PUSH(backlog->frames, packet->num);
+        wmem_array_append(backlog->frames, &packet->num, 1);
     } else {
         count_frame(tree, session, packet->num);
     }
@@ -75,29 +74,24 @@ static tap_packet_status on_frame(stats_tree *tree, packet_info *packet, epan_di
 static void count_backlog(void *context)
 {
     Backlog *backlog = context;
-    if (backlog->frames.count)
-        session_finish(backlog->session);
-    for (uint32_t i = 0; i < backlog->frames.count; i++)
-        count_frame(backlog->tree, backlog->session, backlog->frames.items[i]);
-    backlog->frames.count = 0;
-}
-
-static void free_backlog(void *context)
-{
-    Backlog *backlog = context;
-    g_hash_table_remove(backlogs, backlog->tree);
-    free(backlog->frames.items);
-    free(backlog);
+    if (!backlog->session)
+        return;
+    session_finish(backlog->session);
+    const uint32_t *frames = wmem_array_get_raw(backlog->frames);
+    for (unsigned i = 0; i < wmem_array_get_count(backlog->frames); i++)
+        count_frame(backlog->tree, backlog->session, frames[i]);
+    backlog->session = NULL;
 }
 
 /* The listener that was registered last draws first, and the tree's own is there already. */
 static void add_backlog(stats_tree *tree)
 {
-    Backlog *backlog = MEMORY_NEW(Backlog);
+    Backlog *backlog = wmem_new0(wmem_epan_scope(), Backlog);
+    backlog->frames = wmem_array_new(wmem_epan_scope(), sizeof(uint32_t));
     backlog->tree = tree;
-    g_hash_table_insert(backlogs, tree, backlog);
+    wmem_map_insert(backlogs, tree, backlog);
     GString *failure = register_tap_listener(tap_name, backlog, NULL, TL_REQUIRES_NOTHING, NULL,
-                                             NULL, count_backlog, free_backlog);
+                                             NULL, count_backlog, NULL);
     if (failure)
         g_string_free(failure, true);
 }
@@ -107,14 +101,13 @@ static void on_start(stats_tree *tree)
     stats_tree_create_node(tree, findings_node, 0, STAT_DT_INT, true);
     stats_tree_create_node(tree, outcomes_node, 0, STAT_DT_INT, true);
     stats_tree_create_node(tree, notices_node, 0, STAT_DT_INT, true);
-    if (strcmp(program_invocation_short_name, "tshark") == 0 &&
-        !g_hash_table_contains(backlogs, tree))
+    if (strcmp(program_invocation_short_name, "tshark") == 0 && !wmem_map_contains(backlogs, tree))
         add_backlog(tree);
 }
 
 void statistics_register(const char *tap)
 {
     tap_name = tap;
-    backlogs = g_hash_table_new(NULL, NULL);
+    backlogs = wmem_map_new(wmem_epan_scope(), g_direct_hash, g_direct_equal);
     stats_tree_register_plugin(tap, "imscheck", "imscheck", 0, on_frame, on_start, NULL);
 }

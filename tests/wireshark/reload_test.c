@@ -69,3 +69,30 @@ Test(reload, gives_the_same_trees_until_a_preference_changes)
     ASSERT_CONTAINS(trees[5], "Procedure: refresh");
     ASSERT_LACKS(trees[5], "ue.refresh.on-time");
 }
+
+/* LeakSanitizer's total for a run. Wireshark leaves a little of its own. */
+static const char *leaks_of(const char *runtime, const char *option, const char *value)
+{
+    CommandResult run =
+        run_with_plugin(ARGV("env", "G_SLICE=always-malloc", test_printf("LD_PRELOAD=%s", runtime),
+                             "tshark", "-n2V", "-r", "flow.pcap", option, value),
+                        SLICE_ABSENT);
+    ASSERT_CONTAINS(run.out, "Session Initiation Protocol");
+    if (strstr(run.err, "LeakSanitizer has encountered a fatal error"))
+        test_skip("LeakSanitizer cannot run here");
+    const char *summary = strstr(run.err, "SUMMARY: LeakSanitizer");
+    return summary ? summary : "";
+}
+
+Test(reload, leaks_no_more_than_wireshark_alone)
+{
+    require_plugin();
+    require_tool("gcc");
+    const char *found = RUN("gcc", "-print-file-name=liblsan.so").out;
+    const char *runtime = test_printf("%.*s", (int)strcspn(found, "\n"), found);
+    if (!file_exists(runtime))
+        test_skip("gcc has no LeakSanitizer here");
+    play_flow("flow", "with tcp\nattach\nwait 3120s\nrefresh\nue 2\nREGISTER\n403\n");
+    cr_assert_str_eq(leaks_of(runtime, "-o", "imscheck.keys:flow.keys"),
+                     leaks_of(runtime, "--disable-protocol", "imscheck"));
+}
