@@ -3,14 +3,15 @@
 
 enum { ESP_HEADER_SIZE = 8 };
 
-/* In the tunnel mode of TS 33.203 the P-CSCF's address is the same inside and out. A tunnel to a
- * gateway, such as an ePDG, is only the way there, and protects nothing in IMS's sense. */
+/* Where its negotiation was not seen, the tunnel mode of TS 33.203 shows in that the P-CSCF's
+ * address is the same inside and out. A tunnel to a gateway, such as an ePDG, is only the way
+ * there, and protects nothing in IMS's sense. */
 static void read_tunnelled(Network *network, Packet *packet, const EspPayload *payload)
 {
     Packet inner = *packet;
     IpPayload ip;
     const Carriage *outer = &packet->carriage;
-    if (ip_parse(&inner, payload->bytes, &ip) &&
+    if (!payload->negotiated && ip_parse(&inner, payload->bytes, &ip) &&
         !address_equal(&inner.carriage.source.address, &outer->source.address) &&
         !address_equal(&inner.carriage.destination.address, &outer->destination.address))
         tunnel_enter(packet);
