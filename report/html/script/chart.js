@@ -184,7 +184,7 @@ export function timeChart(ue) {
   const [sas, gaps] = [saSpansOf(steps), gapSpansOf(steps)];
   const times = steps.map((step) => step.time);
   const start = Math.min(...times);
-  const expiries = [...grants, ...sas].map(({ expiry }) => expiry);
+  const expiries = (grants.length ? [...grants, ...sas] : []).map(({ expiry }) => expiry);
   const end = start + 1.02 * Math.max(0.01, Math.max(...times, ...expiries) - start);
   /** @type {Scale} */
   const x = (time) => CHART.left +

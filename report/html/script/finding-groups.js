@@ -42,10 +42,13 @@ function groupBody(rule, findings, count) {
 function ruleGroup(index, tallies, findings) {
   const rule = report.rules[index];
   const clauses = [...new Set(findings.map((finding) => finding.clause))].join(", ");
+  const varies = findings.some(({ message }) => message !== findings[0].message);
+  const example = findings.length ? findings[0].message : rule.title;
   const group = fold("group", [
     h("span.counts", {}, countBadges(countKinds(tallies))),
     h("span.actor", {}, rule.actor.toUpperCase()),
-    h("span.about", {}, h("b", {}, findings.length ? findings[0].message : rule.title),
+    h("span.about", {},
+      h("span", {}, varies && h("span.muted", {}, "For example: "), h("b", {}, example)),
       h("span.muted", {}, h("code", {}, rule.id), rule.title && ` · ${rule.title}`)),
     h("span.clause", {}, joinPresent([rule.spec, clauses], " ")),
   ], () => groupBody(rule, findings, total(tallies)));

@@ -61,7 +61,8 @@ function remarkOn(step) {
   if (!step.label) return "";
   if (step.granted) return `${formatSeconds(step.granted)} granted`;
   const isResponse = /^\d/.test(step.label);
-  return EVENT_REMARKS[step.event] || (isResponse && step.method !== "REGISTER" && step.method);
+  return EVENT_REMARKS[step.event] ||
+    (isResponse && step.method !== "REGISTER" && `to ${step.method}`);
 }
 
 /**
@@ -89,10 +90,11 @@ function arrow(step, lanes) {
   const [name, ...rest] = stepTitle(step).split(" ");
   const result = rest.join(" ").replace(/^(DIAMETER_)?[A-Z]+(_[A-Z]+)+$/, (code) =>
     code.replace("DIAMETER_", "").replace(/_/g, " ").toLowerCase());
+  const remark = joinPresent([remarkOn(step), protection]);
   return [
     h("span.caption", { style: alongside(left, right) },
       h("span.unseen", {}, `${step.from} to ${step.to}: `), h("b", {}, name), ` ${result} `,
-      h("span.remark", {}, joinPresent([remarkOn(step), protection]))),
+      remark && h("span.remark", {}, `· ${remark}`)),
     h(classes, { style: `margin-left: ${left}%; width: ${right - left}%` })];
 }
 

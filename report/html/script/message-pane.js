@@ -4,6 +4,7 @@ import { findingNote } from "./finding.js";
 import { capitalize, formatDate, formatFrame, joinPresent } from "./format.js";
 import { protectionLabel, stepTitle } from "./ladder.js";
 import { messageText } from "./sip-text.js";
+import { badge } from "./widgets.js";
 
 /** @param {Step} step */
 function travel(step) {
@@ -19,8 +20,9 @@ function travel(step) {
 /**
  * @param {Step} step
  * @param {Finding[]} findings
+ * @param {Diagnosis} [diagnosis] if it points to this step
  */
-export function messagePane(step, findings) {
+export function messagePane(step, findings, diagnosis) {
   const headers = findings.flatMap((finding) => finding.header ? [finding.header] : []);
   const route = step.from && `${step.from} → ${step.to}`.toUpperCase();
   return [
@@ -30,6 +32,8 @@ export function messagePane(step, findings) {
         formatDate(step.time)])),
       travel(step),
       step.label && step.detail && h("p", {}, step.detail)),
+    diagnosis && h("article.finding", {},
+      h("p", {}, badge("failed", diagnosis.code), h("b", {}, diagnosis.summary))),
     findings.map(findingNote),
     step.text ? messageText(step.text, headers) : step.method &&
       h("p.muted.left-out", {}, "The page had no room for this message's text.")];

@@ -93,7 +93,8 @@ function unseenCard() {
   if (!items.length) return h("p.muted", {}, "Nothing was skipped, and nothing stayed closed.");
   const list = h("ul");
   return h(`div.card.callout.${blind.length ? "doubt" : "quiet"}`, { id: "unseen" },
-    h("h2", {}, "What could not be seen"), list, showSome(list, items, (item) => item, 5));
+    h("h2", {}, "What could not be seen, and other notices"),
+    list, showSome(list, items, (item) => item, 5));
 }
 
 /**
@@ -107,7 +108,7 @@ export function diagnosisCard(ue, diagnosis) {
     h("h2", {}, capitalize(diagnosis.summary)),
     facts([
       ["Last step that worked", diagnosis.lastSuccess],
-      ["Stopped at", diagnosis.side],
+      ["Side", diagnosis.side],
       ["Evidence", diagnosis.frame > 0 && frameLink(ue, diagnosis)],
       ["What to check", diagnosis.hints.length > 0 &&
         h("ol", {}, diagnosis.hints.map((hint) => h("li", {}, hint)))]]));
@@ -129,7 +130,8 @@ function diagnosisCards() {
 }
 
 export function renderOverview() {
-  fill(byId("overview"), verdictCard(), unseenCard(), diagnosisCards());
+  const cards = [unseenCard(), diagnosisCards()];
+  fill(byId("overview"), verdictCard(), report.summary.blind.length ? cards : cards.reverse());
   fill(byId("footer"), joinPresent([
     `imscheck ${report.version}`,
     report.release && `Judged by release ${report.release}`,

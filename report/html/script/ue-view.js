@@ -69,7 +69,7 @@ function listenToRows(rows, select) {
 
 /**
  * @param {Ue} ue
- * @param {Map<number, Finding[]>} findings by the index of their step
+ * @param {Map<number, Finding[]>} findings by the index of their step, the gravest first
  */
 function exchange(ue, findings) {
   const { steps } = timelineOf(ue);
@@ -84,13 +84,13 @@ function exchange(ue, findings) {
     selected = index;
     rows[index].setAttribute("aria-current", "true");
     rows[index].tabIndex = 0;
-    fill(pane, messagePane(steps[index], findings.get(index) || []));
+    fill(pane, messagePane(steps[index], findings.get(index) || [],
+      index === diagnosed ? ue.diagnosis : undefined));
     pane.scrollTop = 0;
   };
   listenToRows(rows, select);
-  const [gravest] = findingsOf(ue).slice().sort((a, b) =>
-    KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
-  select(Math.max(0, diagnosed >= 0 || !gravest ? diagnosed : stepIndexAt(ue, gravest)));
+  const [gravest] = findings.values();
+  select(Math.max(0, diagnosed >= 0 || !gravest ? diagnosed : stepIndexAt(ue, gravest[0])));
   /** @param {number} index */
   const goToStep = (index) => {
     if (!rows[index]) return;
@@ -106,7 +106,9 @@ function exchange(ue, findings) {
  */
 function buildUeView(ue) {
   const { steps, stepCount } = timelineOf(ue);
-  const findings = groupBy(findingsOf(ue), (finding) => stepIndexAt(ue, finding));
+  const gravestFirst = [...findingsOf(ue)].sort((a, b) =>
+    KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
+  const findings = groupBy(gravestFirst, (finding) => stepIndexAt(ue, finding));
   const ladder = steps.length > 0 && exchange(ue, findings);
   const element = h("div.ue", {},
     identityCard(ue),
