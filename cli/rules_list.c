@@ -27,7 +27,7 @@ void rules_list(const Rulebook *rulebook, FILE *out)
                 actor_names[about->actor]);
         rules_write_text(out, about->title);
         if (*about->spec || *about->clause) {
-            fputs(" (", out);
+            fputs(*about->title ? " (" : "(", out);
             write_citation(out, about);
             fputc(')', out);
         }

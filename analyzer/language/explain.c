@@ -264,6 +264,9 @@ void describe_unknown(const Node *node, Buffer *text)
                       node->setting);
     } else if (node->op == OP_LITERAL) {
         buffer_append_text(text, "the capture does not show enough");
+    } else if ((node->op >= OP_ADD && node->op <= OP_REMAINDER) || node->op == OP_MATCHES) {
+        write_name(node, text);
+        buffer_append_text(text, " cannot be worked out");
     } else {
         buffer_append_text(text, "the capture does not show ");
         write_name(node, text);

@@ -68,7 +68,7 @@ static Value run_search(const Node *node, Evaluation *evaluation)
     if (node->op == OP_CONTAINS)
         return value_bool(!part.len || slice_find(text, part).ptr);
     size_t start = node->op == OP_ENDS_WITH ? text.len - part.len : 0;
-    return value_bool(slice_starts_with(slice_skip(text, start), part));
+    return value_bool(slice_equal(slice_make(text.ptr + start, part.len), part));
 }
 
 static Value run_split(const Node *node, Evaluation *evaluation)

@@ -86,10 +86,10 @@ const Node *compile_as(Compiler *compiler, const Syntax *syntax, const Node *nod
     if (node->constant &&
         (node->type == &type_anything || (is_zero && wanted->kind == TYPE_DURATION)))
         return program_literal(compiler->program, wanted, node->value);
+    if (node->type->kind == TYPE_TEXT && wanted->kind != TYPE_TEXT && wanted->parse)
+        return convert_text(compiler, syntax, node, wanted);
     if (compile_common_type(compiler, node->type, wanted))
         return node;
-    if (node->type->kind == TYPE_TEXT && wanted->parse)
-        return convert_text(compiler, syntax, node, wanted);
     if (node->op == OP_LIST && wanted->kind == TYPE_LIST)
         return convert_items(compiler, syntax, node, wanted->element, compile_as);
     return compile_error(compiler, syntax->span.ptr, "`%.*s` has the type %s, where %s is needed%s",
@@ -116,6 +116,11 @@ const Node *compile_among_choices(Compiler *compiler, const Syntax *syntax, cons
 {
     if (node && node->op == OP_LIST && type->kind == TYPE_LIST && type->element->choices)
         return convert_items(compiler, syntax, node, type->element, compile_among_choices);
+    if (node && node->op == OP_CHOOSE) {
+        bool valid =
+            node->b->op != OP_LITERAL || compile_among_choices(compiler, syntax, node->b, type);
+        return valid && compile_among_choices(compiler, syntax, node->c, type) ? node : NULL;
+    }
     if (!node || !type->choices || node->op != OP_LITERAL || node->type != &type_text ||
         node->value.presence != VALUE_PRESENT)
         return node;

@@ -17,6 +17,17 @@ static bool is_among(const char *const *names, const char *name)
     return false;
 }
 
+/* YAML also spells its two truth values True and TRUE. */
+static const char *read_option_value(Reading *reading, const Item *item)
+{
+    const char *text = read_text(reading, item, NULL);
+    if (slice_equal_nocase(slice_of(text), SLICE("true")))
+        return arena_printf(reading->arena, "true");
+    if (slice_equal_nocase(slice_of(text), SLICE("false")))
+        return arena_printf(reading->arena, "false");
+    return text;
+}
+
 static void read_option(Reading *reading, Config *config, const Item *key, const Item *values,
                         const char *const *option_names)
 {
@@ -33,7 +44,7 @@ static void read_option(Reading *reading, Config *config, const Item *key, const
         read_error(reading, key, "`%.80s` has no value", name);
     for (uint32_t i = 0; i < item_length(values) && !reading->failed; i++) {
         const Item *value = item_at(values, i);
-        NamedValue option = {name, read_text(reading, value, NULL),
+        NamedValue option = {name, read_option_value(reading, value),
                              item_origin(reading, values->kind == ITEM_LIST ? value : key)};
         if (option.value)
             ARRAY_PUSH(config->options, option);

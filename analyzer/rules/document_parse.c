@@ -36,6 +36,21 @@ static yaml_mark_t mark_at_offset(Slice text, size_t offset)
     return mark;
 }
 
+/* Looks at the line of a syntax error, and the one before, for what an editor does not show. */
+static const char *syntax_advice(Slice text, size_t line)
+{
+    for (size_t i = 0; i <= line && text.ptr; i++) {
+        Slice next = slice_split(&text, '\n');
+        if (i + 1 >= line && slice_find(next, SLICE("\xc2\xa0")).ptr)
+            return "there is a no-break space near here; use a plain one";
+        if (i == line && slice_find(next, SLICE("\t")).ptr)
+            return "YAML does not indent with tabs; use spaces";
+        if (i == line && slice_starts_with(next, SLICE("```")))
+            return "remove the Markdown fence";
+    }
+    return "check the indentation, and " QUOTING_ADVICE;
+}
+
 static bool next_event(Parser *parser)
 {
     yaml_parser_t *yaml = &parser->yaml;
@@ -48,7 +63,7 @@ static bool next_event(Parser *parser)
         return fail_at(parser, mark_at_offset(parser->file->text, yaml->problem_offset),
                        yaml->problem, "the file must be text in UTF-8 or UTF-16");
     return fail_at(parser, yaml->problem_mark, yaml->problem,
-                   "check the indentation, and " QUOTING_ADVICE);
+                   syntax_advice(parser->file->text, yaml->problem_mark.line));
 }
 
 static Item *start_item(Parser *parser, ItemKind kind, const yaml_char_t *tag)

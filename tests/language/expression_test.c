@@ -165,6 +165,7 @@ Test(expression, errors_give_the_place_and_a_way_out)
          ":12:14: `message` (message) has no field 'callid'; did you mean 'call_id'?"},
         {"ue.mechanism == 'ims-akka'", ":12:22: 'ims-akka' is not one of ims-aka, digest; did you"},
         {"ue.mechanism in ['digest', 'md5']", ":12:33: 'md5' is not one of"},
+        {"ue.mechanism == (a ? 'digest' : 'md5')", "'md5' is not one of"},
         {"binding.granted > 600",
          ":12:24: `600` has the type int, where duration is needed; write"},
         {"message.uri == 'alice'", "'alice' is no valid uri"},

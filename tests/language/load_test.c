@@ -145,6 +145,10 @@ Test(load, a_bad_file_is_refused_with_place_and_cause)
         {"define: {p: q, q: p}", "defined in terms of itself"},
         {"define: {p(x): p(x), q: p(1)}", "defined in terms of itself"},
         {"settings: {t: {type: duration, default: soon}}", "t must be a duration"},
+        {"rules:\n\t- id: r", "does not indent with tabs"},
+        {"format:\xc2\xa0"
+         "1\nrules: []",
+         "no-break space"},
         {"a: \xff", "must be text in UTF-8"},
         {"rules: []\n---\nrules: []", "only one YAML document"},
         {"[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[", "nested too deeply"},
@@ -165,11 +169,11 @@ Test(load, aliases_work_but_cannot_explode)
     ASSERT_CONTAINS(bench_refusal(bomb), "too large once aliases are expanded");
 }
 
-static const char *const option_names[] = {"keys", "fail-on", NULL};
+static const char *const option_names[] = {"keys", "fail-on", "redact", NULL};
 
 Test(load, a_config_file_gives_options_settings_and_adjustments)
 {
-    static const char text[] = "fail-on: warning\nkeys: [a.csv, /b.log]\n"
+    static const char text[] = "redact: TRUE\nkeys: [a.csv, /b.log]\n"
                                "settings: {timer: 30, tolerance: 500ms}\n"
                                "waivers: [{rule: ue.one, reason: known}]\n"
                                "severities: [{rule: 'ue.*', severity: note, reason: agreed}]\n"
@@ -179,6 +183,7 @@ Test(load, a_config_file_gives_options_settings_and_adjustments)
     cr_assert(config_parse(&config, "lab/c.yaml", slice_of(text), option_names, &error), "%s",
               error.message);
     cr_assert_eq(config.options.count, 3);
+    cr_assert_str_eq(config.options.items[0].value, "true");
     cr_assert_str_eq(config_resolve_path(&config, config.options.items[1].value), "lab/a.csv");
     cr_assert_str_eq(config_resolve_path(&config, config.options.items[2].value), "/b.log");
     cr_assert_str_eq(config.passwords.items[0].value, "se cret");
