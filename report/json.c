@@ -305,6 +305,7 @@ static void write_test_case_titles(JsonWriter *json, const TestCaseResult *test_
         jw_open_object(json, NULL);
         jw_text(json, "id", test_case->purposes[i].id);
         jw_text(json, "title", test_case->purposes[i].title);
+        write_if_set(json, "unobservable", test_case->purposes[i].unobservable);
         jw_close_object(json);
     }
     jw_close_array(json);

@@ -153,6 +153,10 @@ Report *report_new(Result *result, const Policy *policy, Journal *journal, Basel
     if (redactor)
         redact(report, result);
     summarize(report);
+    if (result->rule_count && !result->finding_count && !report->summary.passed &&
+        !report->summary.blind_count)
+        notices_add(&result->notices, "no-rule-exercised", NULL,
+                    "none of the rules in force applied to this capture, so nothing was judged");
     return report;
 }
 

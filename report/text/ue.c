@@ -145,6 +145,8 @@ static void print_test_case(Printer *printer, const TestCaseResult *test_case)
     for (uint32_t i = 0; printer->options->verbose && i < test_case->purpose_count; i++) {
         const PurposeResult *purpose = &test_case->purposes[i];
         print_verdict_row(printer, CASE_COLUMN + 2, purpose->id, purpose->verdict, purpose->title);
+        if (purpose->unobservable)
+            print(printer, DIM, " (no capture can show it: %s)", purpose->unobservable);
         print_end(printer);
     }
 }

@@ -77,8 +77,8 @@ Test(text, what_a_capture_says_cannot_steer_the_terminal_or_fake_a_line)
 
 Test(text, test_cases_list_what_was_not_exercised)
 {
-    static const PurposeResult purposes[] = {{"1", "Offers", VERDICT_PASS},
-                                             {"2", "Answers", VERDICT_NOT_EXERCISED}};
+    static const PurposeResult purposes[] = {{"1", "Offers", VERDICT_PASS, NULL},
+                                             {"2", "Answers", VERDICT_NOT_EXERCISED, NULL}};
     static const TestCaseResult cases[] = {{"8.1", "Initial", VERDICT_PASS, purposes, 2},
                                            {"8.2", "Refresh", VERDICT_NOT_EXERCISED, NULL, 0}};
     Scene *scene = scene_new();

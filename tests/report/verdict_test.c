@@ -54,6 +54,15 @@ Test(verdict, one_closed_ue_among_good_ones_makes_the_check_blind)
     ASSERT_CONTAINS(scene_text(scene), "BLIND: The protected traffic of b@x stayed closed");
 }
 
+Test(verdict, a_run_in_which_no_rule_applied_says_so)
+{
+    Scene *scene = scene_new();
+    scene_add_ue(scene, "a@x");
+    scene->result.rules = &scene->rules[RULE_IDLE];
+    scene->result.rule_count = 1;
+    ASSERT_CONTAINS(scene_text(scene), "no-rule-exercised");
+}
+
 Test(verdict, no_ue_is_never_a_pass)
 {
     Scene *scene = scene_new();
