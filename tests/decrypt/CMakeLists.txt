@@ -1,0 +1,2 @@
+imscheck_suite(decrypt imscheck_builder)
+add_dependencies(test_decrypt imscheck)
