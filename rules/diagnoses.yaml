@@ -29,7 +29,9 @@ define:
       ? 'the REGISTER reached the registrar, which sent the normal challenge' + in_frame(attempt.challenge)
       : has(binding.since) ? 'the UE registered' + in_frame(binding.since)
       : 'the UE sent a REGISTER' + in_frame(attempt.start)
-  step_of_answer: "'the UE answered the challenge' + in_frame(attempt.answer)"
+  step_of_answer: >-
+    'the UE answered the challenge'
+    + ((attempt.answer.time > attempt.rejection.time ? '' : in_frame(attempt.answer)) ?? '')
   refusal_text: ((attempt.rejection.reason ?? '') + ' ' + (attempt.rejection.warning ?? '')).lower()
   nat_hint_applies: is_behind_nat(attempt.challenged) || is_behind_nat(attempt.request)
 

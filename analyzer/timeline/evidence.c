@@ -205,8 +205,8 @@ static void add_notices(Notices *notices, const Ue *ue)
                     "%s: messages may be missing (%s); %s", ue_id(ue), loss->what, loss->remedy);
     if (!ue->heard)
         notices_add(notices, "core-only", &ue->first_seen,
-                    "a UE was seen on the core side only, so it was not judged itself; capture "
-                    "between the UE and the P-CSCF as well");
+                    "only a proxy's copies of a UE's messages were captured, so the UE itself was "
+                    "not judged; capture between it and its first proxy as well");
     if (evidence_looks_decrypted(ue))
         notices_add(notices, "esp-stripped", &ue->first_seen,
                     "%s: SIP runs in clear between the protected ports and there is no ESP, as in "

@@ -174,6 +174,13 @@ static bool may_be_same_device(const Ue *ue, SipMessage *message, const Address 
            !contradicts(ue->user_agent, sip_header(message, SIP_USER_AGENT));
 }
 
+/* In plain SIP each identity is registered for itself, also one that a grant has listed. */
+static bool is_other_account(const Identity *identity)
+{
+    return !identity->ue->subject.ims && identity->registration &&
+           identity->registration->identity != identity;
+}
+
 Ue *ue_find_registering(Timeline *timeline, SipMessage *message, const Address *address)
 {
     Slice impi = private_identity(message);
@@ -185,6 +192,8 @@ Ue *ue_find_registering(Timeline *timeline, SipMessage *message, const Address *
     unsigned searched = 0;
     for (const Identity *each = first_sharing(timeline, &to->uri);
          each && searched++ < MAX_SHARERS_SEARCHED; each = each->next_sharing) {
+        if (is_other_account(each))
+            continue;
         if (has_call_id(each->ue, call_id))
             return each->ue;
         bool is_better =

@@ -1,0 +1,73 @@
+# What the timeline makes of a capture, apart from any fault.
+- name: two UEs interleave
+  flow: "REGISTER\nue 2\nREGISTER\nue 1\n401\nue 2\n401\nREGISTER\nue 1\nREGISTER\n200\nsubscribe\nue 2\n403"
+  exit: 0
+  outcome: [registered, failed]
+- name: an additional identity belongs to the same UE and its SAs
+  flow: "attach\nrefresh identity=2\nwait 100s\nderegister identity=2\nrefresh"
+  exit: 0
+  outcome: registered
+  inconclusive: []
+- name: a new address is the same UE
+  flow: "attach\nwait 100s\nattach new-address"
+  exit: 0
+  outcome: registered
+  json: {ues.0.addresses.1: 10.68.0.1}
+- name: an emergency registration lives beside the normal one
+  flow: "attach\nwait 10s\nregister sos grant=600\nwait 2900s\nrefresh"
+  exit: 0
+  outcome: registered
+  diagnosis: none
+  inconclusive: []
+- name: a third-party REGISTER is no UE
+  flow: "with taps=both as cx one-address\nattach\nderegister"
+  exit: 0
+  outcome: deregistered
+  contains: [third-party-register]
+  inconclusive: []
+- name: the core alone gives the outcome, and judges no UE
+  flow: "with taps=core\nattach\n  set Expires: 3600\nwait 3500s\nrefresh"
+  exit: 0
+  outcome: registered
+  notices: [core-only]
+- name: a UE first seen at a refresh is followed from there
+  flow: "with ealg=null\nattach\nwait 3000s\nstart\nrefresh\nwait 3100s\nrefresh"
+  exit: 1
+  findings: [ue.refresh.on-time]
+  outcome: registered
+  notices: [started-late]
+- name: a lost refresh is no late refresh
+  flow: "attach\nwait 3000s\nrefresh lost\nwait 3000s\nrefresh"
+  exit: 0
+  outcome: registered
+  inconclusive: [ue.refresh.on-time]
+  notices: [messages-missing]
+- name: a lost refresh in clear shows as a jump in CSeq
+  flow: "with digest\nattach\nwait 3000s\nrefresh lost\nwait 3000s\nrefresh"
+  exit: 0
+  outcome: registered
+  contains: [CSeq]
+- name: a retransmission is judged once
+  flow: "REGISTER expires=3600\nwait 2s\nretransmit\n401"
+  exit: 1
+  findings: [ue.register.expiry 1]
+- name: GIBA is told from the messages
+  flow: "with giba\nattach"
+  exit: 0
+  json: {ues.0.mechanism: giba}
+- name: so is the fall-back to it
+  flow: "with imsi\nREGISTER\n420\nREGISTER\n200\nsubscribe"
+  exit: 0
+  json: {ues.0.mechanism: giba}
+- name: NASS-IMS bundled is told from the messages
+  flow: "with nass-bundled\nattach"
+  exit: 0
+  json: {ues.0.mechanism: nass-bundled}
+- name: digest with TLS is told from the messages
+  flow: "with digest-tls\nattach"
+  exit: 0
+  json: {ues.0.mechanism: digest-tls}
+- name: digest is told from the messages
+  flow: "with digest\nattach"
+  exit: 0
+  json: {ues.0.mechanism: digest}
