@@ -79,6 +79,11 @@ GETTER(get_known_to_as, Moment)
     return value_bool(self->ue->known_to_as);
 }
 
+GETTER(get_named_access, Moment)
+{
+    return value_bool(self->ue->named_access);
+}
+
 GETTER(get_blind, Moment)
 {
     return value_bool(self->ue->closed_packets > 0);
@@ -139,6 +144,8 @@ static const Field ue_fields[] = {
          "One of its messages has been read between network nodes"),
     FACT("known_to_as", type_bool, get_known_to_as,
          "The last third-party REGISTER told an application server that it is registered"),
+    FACT("named_access", type_bool, get_named_access,
+         "One of its messages so far has had P-Access-Network-Info"),
     FACT("blind", type_bool, get_blind, "Some of its ESP or TLS has stayed closed"),
     FACT("one_way", type_bool, get_one_way,
          "So far the capture holds one direction of Gm only, though the exchange went on"),

@@ -112,6 +112,8 @@ void attempt_note_rejection(Attempt *attempt, const Moment *moment, Kept *respon
 {
     attempt->answer_rejected = moment->transaction->purpose.answers_challenge == TRUTH_YES;
     attempt->failures++;
+    attempt->unguided_failures =
+        sip_has(moment->message->sip, SIP_RETRY_AFTER) ? 0 : attempt->unguided_failures + 1;
     attempt->last_failure = moment->place.time;
     attempt->unanswered = 0;
     attempt->challenge_open = false;
@@ -121,6 +123,8 @@ void attempt_note_rejection(Attempt *attempt, const Moment *moment, Kept *respon
 void attempt_note_timeout(Attempt *attempt, Nanos time)
 {
     attempt->failures++;
+    attempt->timeouts++;
+    attempt->unguided_failures++;
     attempt->last_failure = time;
 }
 

@@ -94,7 +94,8 @@ typedef struct {
     Nanos last_failure;
     SaSide offers[MAX_EARLIER_OFFERS];
     uint32_t offer_count;
-    uint32_t registers, retransmissions, unanswered, failures;
+    uint32_t registers, retransmissions, unanswered, failures, timeouts;
+    uint32_t unguided_failures; /* since the last Retry-After */
     uint32_t challenges, answers, refused_answers, restarts, too_brief;
     uint32_t declines, resyncs, empty_responses; /* in a row */
     uint32_t protected_sent, protected_received, bad_icvs, syns, syn_acks, resets;
@@ -200,6 +201,7 @@ struct Ue {
     uint8_t heard; /* bit n: a message from Actor n was seen on Gm */
     bool seen_in_core, seen_esp;
     bool known_to_as;          /* the last third-party REGISTER for it had time left */
+    bool named_access;         /* it has sent P-Access-Network-Info */
     bool joined_late;          /* its first REGISTER in the capture relies on an earlier exchange */
     bool via_hidden;           /* its P-CSCF sends its REGISTERs on without its Via */
     bool progressed;           /* it acted on a message that the capture lacks */

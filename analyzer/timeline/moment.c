@@ -24,8 +24,10 @@ static void note_message_on_gm(Moment *moment)
     const Carriage *carriage = &moment->message->carriage;
     Ue *ue = moment->ue;
     ue->heard |= actor_bit(moment->step.from);
-    if (moment->step.from == ACTOR_UE)
+    if (moment->step.from == ACTOR_UE) {
         evidence_note_packet(ue, moment->place.time);
+        ue->named_access |= sip_has(moment->message->sip, SIP_P_ACCESS_NETWORK_INFO);
+    }
     if (carriage->cipher) {
         ue->integrity = carriage->integrity ? carriage->integrity : ue->integrity;
         ue->cipher = carriage->cipher;

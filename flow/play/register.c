@@ -100,7 +100,8 @@ static void prepare(Player *player, Leg *leg, const char *kind)
         binding->call_id = TEXT(player, "%s%s", player_token(player), player_token(player));
         binding->from_tag = player_token(player);
     }
-    if (leg->due == DUE_OTHER_PCSCF || player_option(player, WITH_OTHER_PCSCF))
+    if ((leg->due == DUE_OTHER_PCSCF && !player_option(player, WITH_SAME_PCSCF)) ||
+        player_option(player, WITH_OTHER_PCSCF))
         leg->pcscf = !leg->pcscf;
     if (with_is_choice("answer|auts|empty", kind))
         return;

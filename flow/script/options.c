@@ -60,6 +60,7 @@ static const Grammar grammar[WITH_COUNT] = {
     OPTION(IDENTITY, "identity", FOR_REGISTER | FOR_NOTIFY, FORM_CHOICE, "1|2|3"),
     OPTION(NEW_CALL_ID, "new-call-id", FOR_REGISTER),
     OPTION(OTHER_PCSCF, "other-pcscf", FOR_REGISTER),
+    OPTION(SAME_PCSCF, "same-pcscf", FOR_REGISTER),
     OPTION(SAME_OFFER, "same-offer", FOR_REGISTER),
     OPTION(NEXT_COUNT, "count", FOR_REGISTER),
     OPTION(PASSWORD, "password", FOR_REGISTER, FORM_CHOICE, "wrong|cut", true),
