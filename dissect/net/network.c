@@ -13,6 +13,23 @@ static Event event_of(EventKind kind, const Packet *packet)
     return (Event){.kind = kind, .seen = {.place = packet->place, .carriage = packet->carriage}};
 }
 
+/* With less than a head to go by: a message of this size went the same way, cut at another length.
+ * What is cut at the same length comes from the same tap. */
+static bool is_copy_of_stub(Network *network, const Packet *packet, Slice text)
+{
+    Endpoint ends[] = {packet->carriage.source, packet->carriage.destination};
+    uint32_t size = (uint32_t)(text.len + packet->missing);
+    uint64_t any_tap = print_of(PRINT_STUB, size, TABLE_KEY(ends));
+    uint64_t this_tap = any_tap + text.len;
+    Nanos now = packet->place.time;
+    if (prints_has(&network->prints, any_tap, now, COPY_WINDOW) &&
+        !prints_has(&network->prints, this_tap, now, COPY_WINDOW))
+        return true;
+    prints_add(&network->prints, any_tap, now);
+    prints_add(&network->prints, this_tap, now);
+    return false;
+}
+
 /* Taps cut a packet at different lengths, so a cut message is also known by its head and size. */
 static bool is_copy(Network *network, const Packet *packet, Slice text, uint64_t print)
 {
@@ -20,7 +37,8 @@ static bool is_copy(Network *network, const Packet *packet, Slice text, uint64_t
     if (prints_is_copy(&network->prints, print, now))
         return true;
     if (text.len < HEAD_SIZE)
-        return false;
+        return packet->missing && packet->carriage.transport == TRANSPORT_UDP &&
+               is_copy_of_stub(network, packet, text);
     uint64_t head =
         print_of(PRINT_HEAD, (uint32_t)(text.len + packet->missing), slice_take(text, HEAD_SIZE));
     if (packet->missing)
@@ -42,7 +60,7 @@ static void note_sender(Network *network, const Sighting *seen)
         seen->carriage.protection == PROTECTION_ESP || (seen->sip->present & agreement);
 }
 
-/* Of a few bytes, the copies from other taps cannot be told from other senders' messages. */
+/* The first few bytes are the same in the messages of many senders. */
 static uint64_t message_print(const Packet *packet, Slice text)
 {
     uint64_t print = print_of(PRINT_MESSAGE, 0, text);
@@ -114,6 +132,7 @@ static void advise(Network *network, const Packet *packet, GapKind kind)
 uint64_t network_report_gap(Network *network, const Packet *packet, GapKind kind, Nanos since)
 {
     advise(network, packet, kind);
+    network->traffic.cut_sip |= kind == GAP_CUT_PACKET;
     Event event = event_of(EVENT_GAP, packet);
     event.gap = (Gap){.kind = kind,
                       .since = since < packet->place.time ? since : packet->place.time,

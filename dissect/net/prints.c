@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { SETS = 16384, WAYS = 4 };
+enum { SETS = 4096, WAYS = 4 };
 
 /* The newest first. */
 struct PrintSet {

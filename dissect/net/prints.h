@@ -12,6 +12,7 @@
 typedef enum {
     PRINT_MESSAGE = 1,
     PRINT_HEAD,
+    PRINT_STUB,
     PRINT_SIGN,
     PRINT_UNREADABLE,
     PRINT_CLOSED_ESP,

@@ -12,7 +12,13 @@ static uint16_t port_from(Slice value)
     return (uint16_t)reader_number(&reader, value.len);
 }
 
-/* A probe on a stream may pass on several messages at once. */
+static bool is_unfinished(Slice payload)
+{
+    payload = slice_skip(payload, sip_keepalive_length(payload));
+    return sip_frame(&(SipFramer){0}, payload).status == SIP_FRAME_NEED_MORE;
+}
+
+/* A probe on a stream may pass on several messages at once, or only the start of one. */
 static void read_sip_messages(Network *network, Packet *packet, Slice payload)
 {
     payload = slice_skip(payload, sip_keepalive_length(payload));
@@ -26,6 +32,10 @@ static void read_sip_messages(Network *network, Packet *packet, Slice payload)
         whole.missing = 0;
         network_report_sip(network, &whole, slice_take(payload, frame.length));
         payload = rest;
+    }
+    if (packet->carriage.transport == TRANSPORT_TCP && !packet->missing && is_unfinished(payload)) {
+        packet->missing = 1;
+        packet->fragment_lost = true;
     }
     if (!network_report_sip(network, packet, payload))
         network->traffic.packets[TRAFFIC_OTHER_IP]++;
@@ -118,6 +128,7 @@ enum {
     TAG_PORT_TYPE = 24,
     TAG_SOURCE_PORT = 25,
     TAG_DESTINATION_PORT = 26,
+    TAG_TCP_SEGMENT = 34,
 };
 
 static void read_pdu_tag(Carriage *carriage, uint16_t tag, Slice value)
@@ -157,17 +168,22 @@ void exported_pdu_read(Network *network, Packet *packet, Slice data)
 {
     packet->carriage = reported;
     Slice dissector = SLICE_ABSENT;
+    bool is_segment = false;
     Reader reader = reader_of(data);
     for (;;) {
         uint16_t tag = reader_u16(&reader);
         Slice value = reader_bytes(&reader, reader_u16(&reader));
         if (tag == TAG_END)
             break;
+        is_segment |= tag == TAG_TCP_SEGMENT;
         if (tag == TAG_DISSECTOR)
             dissector = slice_split(&value, '\0');
         else
             read_pdu_tag(&packet->carriage, tag, value);
     }
+    /* After the first segment of a message, Wireshark exports the whole of it. */
+    if (is_segment && !packet->missing && is_unfinished(reader.rest))
+        return;
     if (!read_exported_layer(network, packet, dissector, reader.rest))
         read_payload(network, packet, reader.rest);
 }

@@ -28,7 +28,8 @@ void traffic_count_sip(Traffic *traffic, const Sighting *seen)
 {
     traffic_of_capture(traffic, seen->place.capture)->sip_messages++;
     traffic->wire_messages += !seen->carriage.reported;
-    traffic->ipsec_agreed |= sip_has(seen->sip, SIP_SECURITY_SERVER);
+    if (!traffic->ipsec_agreed && sip_has(seen->sip, SIP_SECURITY_SERVER))
+        traffic->ipsec_agreed = slice_find(seen->sip->text, SLICE("ipsec-3gpp")).ptr;
     traffic->ipsec_used |= sip_has(seen->sip, SIP_SECURITY_VERIFY);
     note_method(traffic, seen->sip->method_name);
 }
@@ -104,7 +105,7 @@ static bool has_only_sip(const Traffic *traffic)
 void traffic_advise(const Traffic *traffic, Notices *notices)
 {
     CaptureCounts sum = totals(traffic);
-    if (traffic->cut_frames > 0 && sum.sip_messages == 0)
+    if (traffic->cut_frames > 0 && !traffic->cut_sip && sum.sip_messages == 0)
         notices_add(notices, "snap-length", NULL,
                     "%" PRIu64 " of %" PRIu64 " frames were cut short by the snap length; capture "
                     "whole packets (tcpdump -s 0)",

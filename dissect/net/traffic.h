@@ -31,8 +31,10 @@ typedef struct {
     uint64_t other_diameter;
     uint64_t wire_messages; /* SIP messages that no probe or log reported */
     uint64_t cut_frames;
-    bool ipsec_agreed;                                  /* a Security-Server was seen */
-    bool ipsec_used;                                    /* and a Security-Verify */
+    bool cut_sip; /* which has had its notice */
+
+    bool ipsec_agreed;                                  /* a Security-Server offered it */
+    bool ipsec_used;                                    /* a Security-Verify was seen */
     char methods[TRAFFIC_METHODS][TRAFFIC_METHOD_SIZE]; /* the first that were seen */
 } Traffic;
 

@@ -233,6 +233,17 @@ Test(carriers, exported_pdu)
     assert_reported_by_ue();
 }
 
+Test(carriers, a_reported_first_segment_never_passes_for_a_whole_message)
+{
+    Slice tags = bytes("0018 0004 00000002  0022 0004 00000000  0000 0000");
+    Slice frames[] = {bytes("%s %s", tags, slice_take(request(1), 250)),
+                      bytes("%s %s", tags, request(1)),
+                      bytes("0018 0004 00000002  0000 0000 %s", slice_take(request(2), 250))};
+    for (size_t i = 0; i < COUNT_OF(frames); i++)
+        feed_frame(LINK_EXPORTED_PDU, frames[i], frames[i].len);
+    ASSERT_EVENTS("2:REGISTER/1+unknown 3:REGISTER/2+unknown+cut 3:gap-fragment");
+}
+
 Test(carriers, modem_log_hides_addresses_only_of_invented_packets)
 {
     feed(over_udp(47290, udp_up(request(1))));

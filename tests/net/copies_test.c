@@ -64,6 +64,15 @@ Test(copies, clear_text_beside_closed_esp_may_be_its_content)
     ASSERT_LACKS(log, "REGISTER/2+");
 }
 
+Test(copies, cut_very_short_at_different_lengths)
+{
+    for (unsigned cseq = 1; cseq <= 2; cseq++) {
+        feed_cut(gtp(udp_up(request(cseq))), 150);
+        feed_cut(udp_up(request(cseq)), 150);
+    }
+    ASSERT_EVENTS("1:REGISTER/1+cut 1:gap-cut 3:REGISTER/2+cut 3:gap-cut");
+}
+
 Test(copies, cut_at_different_lengths)
 {
     feed_cut(gtp(udp_up(request(1))), 280);
