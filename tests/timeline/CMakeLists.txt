@@ -1,0 +1,1 @@
+imscheck_suite(timeline imscheck_flow)
