@@ -145,11 +145,10 @@ static bool add_finding(Baseline *baseline, const json_t *finding)
 static bool read_report(Baseline *baseline, const json_t *root, Error *error)
 {
     const json_t *ues = json_object_get(root, "ues"), *findings = json_object_get(root, "findings");
-    json_int_t version = json_integer_value(json_object_get(root, "schema_version"));
+    double version = json_number_value(json_object_get(root, "schema_version"));
     if (version > REPORT_SCHEMA_VERSION)
-        return error_set(error,
-                         "%s: schema_version %lld is from a newer imscheck; this one reads %d",
-                         baseline->path, (long long)version, REPORT_SCHEMA_VERSION);
+        return error_set(error, "%s: schema_version %g is from a newer imscheck; this one reads %d",
+                         baseline->path, version, REPORT_SCHEMA_VERSION);
     if (version < 1 || !json_is_array(ues) || !json_is_array(findings))
         return error_set(error, "%s: not a report of imscheck; make a baseline with --json",
                          baseline->path);
@@ -173,7 +172,7 @@ static bool read_report(Baseline *baseline, const json_t *root, Error *error)
 Baseline *baseline_parse(const char *path, Slice text, Error *error)
 {
     json_error_t problem;
-    json_t *root = json_loadb(text.ptr, text.len, 0, &problem);
+    json_t *root = json_loadb(text.ptr, text.len, JSON_ALLOW_NUL, &problem);
     if (!root) {
         /* The parser quotes the text near the fault, and the wrong file might hold keys. */
         Slice cause = slice_of(problem.text);

@@ -18,17 +18,11 @@ bool report_fails_on(const Report *report, const Finding *finding)
     return finding->severity >= (level == FAIL_ON_ERROR ? SEVERITY_ERROR : SEVERITY_WARNING);
 }
 
-static bool was_thrown_off(const UeResult *ue)
-{
-    return ue->outcome != OUTCOME_REGISTERED && ue->diagnosis &&
-           strcmp(ue->diagnosis->code, "network-deregistered") == 0;
-}
-
 bool report_ue_registered(const UeResult *ue)
 {
     bool reached = ue->registered.frame || ue->outcome == OUTCOME_REGISTERED;
     return reached && ue->outcome != OUTCOME_FAILED && ue->outcome != OUTCOME_EXPIRED &&
-           !was_thrown_off(ue);
+           !ue->diagnosis;
 }
 
 Timeline report_timeline(const Report *report, uint32_t ue, bool with_texts)

@@ -77,7 +77,7 @@ static inline bool report_run_fails(const Report *report)
 
 /* Whether this finding makes the run fail. */
 bool report_fails_on(const Report *report, const Finding *finding);
-/* Whether the UE reached a registration, and did not then lose it against its will. */
+/* Whether the UE reached a registration, and nothing then went wrong with it. */
 bool report_ue_registered(const UeResult *ue);
 /* Valid until the next call; empty if the report has no journal. */
 Timeline report_timeline(const Report *report, uint32_t ue, bool with_texts);

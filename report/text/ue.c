@@ -27,7 +27,7 @@ static void print_times(Printer *printer, const char *what, uint32_t count)
 
 static void print_ending(Printer *printer, const UeResult *ue)
 {
-    bool went_well = report_ue_registered(ue) || !ue->diagnosis;
+
     if (ue->outcome == OUTCOME_FAILED) {
         print(printer, RED, ue->registered.frame ? "then failed" : "did not register");
     } else if (ue->outcome == OUTCOME_UNKNOWN) {
@@ -36,7 +36,8 @@ static void print_ending(Printer *printer, const UeResult *ue)
               ue->blind ? ": its protected traffic stayed closed"
                         : ": the capture does not show how it ended");
     } else {
-        print(printer, went_well ? PLAIN : RED, "%s", outcome_names[ue->outcome]);
+        print(printer, ue->diagnosis || ue->outcome == OUTCOME_EXPIRED ? RED : PLAIN, "%s",
+              outcome_names[ue->outcome]);
         if (ue->outcome == OUTCOME_DEREGISTERED && ue->ended.frame)
             print(printer, PLAIN, " in %s", place_text(printer, ue->ended));
     }

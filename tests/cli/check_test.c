@@ -106,6 +106,22 @@ Test(check, a_cut_capture_on_standard_input_is_checked_up_to_the_cut)
     ASSERT_CONTAINS(result.out, "registered in frame");
 }
 
+Test(check, a_long_run_shows_progress_on_a_terminal_only)
+{
+    require_tool("script");
+    play("a", "with digest\nregister\n");
+    /* The frames, repeated, fill any read buffer both before and after the pause. */
+    temp_file("slow",
+              SLICE("frames() { for i in $(seq 600); do echo frames; done | xargs cat; }\n"
+                    "tail -c +25 a.pcap > frames\n"
+                    "{ cat a.pcap; frames; sleep 1.3; frames; } | $1 - --json /dev/null\n"));
+    CommandResult piped = SHELL("export TERM=xterm; script -qc \"sh slow $0\" log > tty & "
+                                "mkdir p; cp a.pcap p; (cd p; sh ../slow $0); wait");
+    ASSERT_CONTAINS(content_of("tty"), " MB/s, 1 UE");
+    ASSERT_CONTAINS(piped.out, "1 UE");
+    cr_assert_str_empty(piped.err);
+}
+
 Test(check, colour_is_for_terminals_only)
 {
     require_tool("script");
