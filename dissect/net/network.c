@@ -95,6 +95,23 @@ bool network_report_sip(Network *network, const Packet *packet, Slice text)
     return true;
 }
 
+static void pass_vectors(Network *network, const Packet *packet, CxVectors *vectors)
+{
+    network->order = packet->order;
+    for (CxVector vector; cx_next_vector(vectors, &vector);)
+        security_observe_vector(network->security, &packet->place, &vector);
+}
+
+void network_preview_diameter(Network *network, const Packet *packet, Slice bytes)
+{
+    CxReader reader = {0};
+    CxMessage cx;
+    CxVectors vectors;
+    if (cx_read(&reader, bytes, packet->place.time, &network->arena, &cx, &vectors))
+        pass_vectors(network, packet, &vectors);
+    cx_reader_free(&reader);
+}
+
 void network_report_diameter(Network *network, const Packet *packet, Slice message)
 {
     if (prints_is_copy(&network->prints, print_of(PRINT_MESSAGE, 0, message), packet->place.time))
@@ -106,9 +123,7 @@ void network_report_diameter(Network *network, const Packet *packet, Slice messa
         return;
     }
     network->traffic.cx_messages++;
-    network->order = packet->order;
-    for (CxVector vector; cx_next_vector(&vectors, &vector);)
-        security_observe_vector(network->security, &packet->place, &vector);
+    pass_vectors(network, packet, &vectors);
     Event event = event_of(EVENT_CX, packet);
     event.cx = &cx;
     outbox_post(&network->outbox, packet->order, &event);

@@ -48,6 +48,9 @@ bool network_report_sip(Network *network, const Packet *packet, Slice text);
 /* One whole Diameter message. */
 void network_report_diameter(Network *network, const Packet *packet, Slice message);
 
+/* Takes the keys from an MAA that waits behind a hole, since ESP will not wait for them. */
+void network_preview_diameter(Network *network, const Packet *packet, Slice bytes);
+
 /* Adds the notice that goes with a loss. Returns the gap's id. */
 uint64_t network_report_gap(Network *network, const Packet *packet, GapKind kind, Nanos since);
 void network_report_gap_filled(Network *network, const Packet *packet, GapKind kind, uint64_t id);

@@ -337,6 +337,7 @@ void sequence_receive(Network *network, Connection *connection, unsigned side, c
     }
     Backlog *backlog = open_backlog(network, connection, side, packet);
     store(network, backlog, packet, segment);
+    network_preview_diameter(network, packet, segment.bytes);
     if (backlog->stored.count > MAX_BACKLOG)
         skip_first_hole(network, connection, side);
     skip_acknowledged_holes(network, connection, side);

@@ -63,10 +63,12 @@ static void read_theirs(const char *path, Comparison *comparison)
     ASSERT_EXIT(result, 0);
     for (Slice lines = slice_of(result.out); lines.len > 0;) {
         Slice line = slice_split(&lines, '\n');
-        unsigned long frame = strtoul(slice_split(&line, '\t').ptr, NULL, 10);
+        uint64_t frame = 0;
+        cr_assert(slice_to_number(slice_split(&line, '\t'), &frame));
         cr_assert_lt(frame, MAX_FRAMES);
         Seen *seen = &comparison->theirs[frame];
-        seen->time = strtod(slice_split(&line, '\t').ptr, NULL);
+        Slice time = slice_split(&line, '\t');
+        seen->time = strtod(test_printf("%.*s", SLICE_ARG(time)), NULL);
         seen->is_quoted = slice_find(slice_split(&line, '\t'), SLICE("icmp")).ptr;
         snprintf(seen->identity, sizeof seen->identity, "%.*s", SLICE_ARG(line));
     }
