@@ -37,7 +37,8 @@ static bool prepare(Run *run, Error *error)
     if (!options->write && !options->esp_sa)
         return error_set(error, "decrypt needs -w FILE for the capture, or --esp-sa FILE");
     if (options->write && strcmp(options->write, "-") == 0 && isatty(STDOUT_FILENO))
-        return error_set(error, "-w - would write a capture to the terminal; pipe it, or name a file");
+        return error_set(error,
+                         "-w - would write a capture to the terminal; pipe it, or name a file");
     decrypting->no_learn_keys = options->setup.no_learn_keys;
     decrypting->keyring = setup_load_keys(&options->setup, "--", error);
     if (!decrypting->keyring || !open_private(run, options->write, &decrypting->capture, error) ||

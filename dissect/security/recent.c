@@ -4,6 +4,8 @@
 
 #include <stdlib.h>
 
+enum { MOST_BYTES = 64 << 20 };
+
 struct RecentRecord {
     RecentRecord *older, *newer;
     uint64_t id;
@@ -39,6 +41,7 @@ static void discard(Recent *recent, RecentRecord *record)
     if (!record)
         return;
     unlink_record(recent, record);
+    recent->bytes -= record->size;
     wipe_record(record);
 }
 
@@ -49,12 +52,13 @@ void recent_remove(Recent *recent, uint64_t id)
 
 void *recent_add(Recent *recent, uint64_t id, size_t size, Nanos now)
 {
-    while (recent->oldest &&
-           (recent->by_id.count >= recent->most || now - recent->oldest->time > recent->lifetime))
+    while (recent->oldest && (recent->by_id.count >= recent->most || recent->bytes > MOST_BYTES ||
+                              now - recent->oldest->time > recent->lifetime))
         recent_remove(recent, recent->oldest->id);
     RecentRecord *record = memory_alloc(sizeof *record + size);
     record->id = id;
     record->size = size;
+    recent->bytes += size;
     discard(recent, table_put(&recent->by_id, TABLE_KEY(record->id), record));
     link_as_newest(recent, record, now);
     return record->content;

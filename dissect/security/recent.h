@@ -1,4 +1,5 @@
-/* Records by id, which are forgotten when they grow old or too many, and wiped when they go. */
+/* Records by id, which are forgotten when they grow old, too many or too large, and wiped when they
+ * go. */
 #pragma once
 
 #include "base/place.h"
@@ -9,6 +10,7 @@ typedef struct RecentRecord RecentRecord;
 typedef struct {
     size_t most;
     Nanos lifetime;
+    size_t bytes;
     Table by_id;
     RecentRecord *oldest, *newest;
 } Recent;

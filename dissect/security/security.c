@@ -28,6 +28,7 @@ Security *security_new(const DissectorOptions *options, EventSink sink, Notices 
     security->challenges = (Recent){.most = MOST_CHALLENGES, .lifetime = TRANSACTION_LIFETIME};
     security->vectors = (Recent){.most = MOST_SUBSCRIBERS, .lifetime = NANOS_LIMIT};
     security->subscribers = (Recent){.most = MOST_SUBSCRIBERS, .lifetime = NANOS_LIMIT};
+    security->found_sims = (Recent){.most = MOST_SUBSCRIBERS, .lifetime = NANOS_LIMIT};
     security->tls_agreements = (Recent){.most = MOST_SUBSCRIBERS, .lifetime = NANOS_LIMIT};
     return security;
 }
@@ -40,6 +41,7 @@ void security_free(Security *security)
     recent_free(&security->challenges);
     recent_free(&security->vectors);
     recent_free(&security->subscribers);
+    recent_free(&security->found_sims);
     recent_free(&security->tls_agreements);
     sa_index_free(&security->sas);
     esp_ciphers_free(&security->ciphers);

@@ -55,20 +55,27 @@ static bool try_named(const SimSearch *search, Slice impi)
 }
 
 /* The IMPI need not be built from the IMSI, and the MAC leaves no doubt. */
-static void try_all(const SimSearch *search)
+static void try_all(const SimSearch *search, Slice impi)
 {
     Security *security = search->security;
     const Keys *sims = &security->keyring->sims;
+    uint64_t id = table_hash(0, impi);
+    const uint32_t *found = recent_get(&security->found_sims, id);
+    if (found && try_sim(search, sims->items[*found]))
+        return;
     uint32_t allowed = security_blind_allowance(security, sims->count, search->place);
     for (uint32_t i = 0; i < allowed; i++) {
         uint32_t position = (security->next_sim + i) % sims->count;
         security->blind_trials += 2;
-        if (try_sim(search, sims->items[position])) {
-            security->next_sim = position;
-            return;
-        }
+        if (!try_sim(search, sims->items[position]))
+            continue;
+        security->next_sim = position;
+        if (sims->count > 1)
+            *(uint32_t *)recent_add(&security->found_sims, id, sizeof position,
+                                    search->place->time) = position;
+        return;
     }
-    if (security->keyring->unnamed_sims && allowed == sims->count)
+    if (found || (security->keyring->unnamed_sims && allowed == sims->count))
         search->match->fits = TRUTH_NO;
 }
 
@@ -82,5 +89,5 @@ void sim_match(Security *security, const Place *place, Slice impi, Slice nonce, 
     memcpy(match->rand, bytes, AKA_RAND_SIZE);
     SimSearch search = {security, place, bytes + AKA_RAND_SIZE, match};
     if (!try_named(&search, impi))
-        try_all(&search);
+        try_all(&search, impi);
 }

@@ -26,11 +26,12 @@ struct Security {
     uint32_t next_pair, next_sim; /* where a search starts, as keys tend to come in order */
     uint64_t blind_trials;
 
-    Recent requests;                     /* REGISTERs that await their response */
-    Recent challenges;                   /* keys from a 401, until an SA set takes them */
-    Recent vectors;                      /* from Cx */
-    Recent subscribers;                  /* what secrets have shown of each */
-    Recent tls_agreements;               /* pairs of addresses whose TLS carries SIP */
+    Recent requests;       /* REGISTERs that await their response */
+    Recent challenges;     /* keys from a 401, until an SA set takes them */
+    Recent vectors;        /* from Cx */
+    Recent subscribers;    /* what secrets have shown of each */
+    Recent found_sims;     /* for each IMPI that the keyring lacks, where its SIM was found */
+    Recent tls_agreements; /* pairs of addresses whose TLS carries SIP */
     RecentKeys recent_keys[RECENT_KEYS]; /* of the latest challenges, for SAs of unknown origin */
     uint64_t recent_key_count;
 

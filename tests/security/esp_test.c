@@ -391,3 +391,24 @@ Test(esp, a_cut_packet_gives_what_it_has)
         ASSERT_EVENTS("cut ");
     }
 }
+
+Test(esp, an_spi_reused_with_unknown_keys_is_closed_and_not_damaged)
+{
+    give_pair(IK, CK);
+    negotiate((Negotiation){0});
+    send_esp((Sending){0});
+    send_esp((Sending){.sequence = 2});
+    rig.place.time += 600 * SECOND;
+    for (uint32_t n = 1; n <= 4; n++)
+        send_esp((Sending){.sequence = n, .ik = OTHER_IK, .ck = OTHER_CK});
+    ASSERT_EVENTS("closed closed closed closed ");
+}
+
+Test(esp, a_packet_cut_too_short_does_not_refute_the_key)
+{
+    give_pair(IK, CK);
+    negotiate((Negotiation){0});
+    send_esp((Sending){.cut = seal((Sending){0}).len - 30});
+    ASSERT_CONTAINS(buffer_text(&rig.remedy), "cut too short to tell");
+    cr_assert(holds_payload(send_esp((Sending){.sequence = 2})));
+}

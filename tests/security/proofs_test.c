@@ -1,5 +1,6 @@
 /* What secrets prove. The digests were worked out with Python's hashlib. */
 #include "dissect/security/encoding.h"
+#include "dissect/security/state.h"
 #include "tests/security/rig.h"
 
 TestSuite(proofs, .init = rig_start, .fini = rig_stop);
@@ -182,4 +183,16 @@ Test(proofs, a_password_checks_plain_digest_only)
     cr_assert_eq(answer_with(WRONG, "nc=00000001,algorithm=MD5").response_valid, TRUTH_NO);
     cr_assert_eq(accept_with(WRONG), TRUTH_UNKNOWN, "the password may be the wrong one");
     cr_assert_eq(answer(WRONG).response_valid, TRUTH_UNKNOWN);
+}
+
+Test(proofs, a_sim_under_another_name_is_searched_for_once)
+{
+    const char *table = "imsi,k,opc\n";
+    for (int i = 0; i < 40; i++)
+        table = test_printf("%s%d,%s," OPC "\n", table, i, i == 39 ? K : OTHER_IK);
+    give_file(table);
+    cr_assert_eq(challenge(1, NONCE).autn_valid, TRUTH_YES);
+    uint64_t trials = rig.security->blind_trials;
+    cr_assert_eq(answer(RESPONSE).response_valid, TRUTH_YES);
+    cr_assert_eq(rig.security->blind_trials, trials);
 }

@@ -215,10 +215,26 @@ static void report_closed(Binding *binding)
     sa->noticed |= !sa_set_negotiated(set);
 }
 
+/* An ICV that fails after a pause, on a count that has begun again, is no damage: the SPI serves a
+ * new SA, whose negotiation the capture lacks. */
+static bool spi_was_reused(const Binding *binding)
+{
+    const Sa *sa = binding->sa;
+    const EspPacket *packet = binding->opening.packet;
+    return sa->state == SA_PROVEN && !packet->missing && packet->sequence <= FIRST_PACKETS &&
+           packet->sequence <= sa->highest_sequence &&
+           binding->place->time - sa->last_seen > 2 * SECOND;
+}
+
 static EspStatus open_packet(Binding *binding, Sa **matches, size_t count)
 {
     if (open_with_keys(binding, matches, count) || open_without_key(binding))
         return ESP_OPENED;
+    if (spi_was_reused(binding)) {
+        binding->sa =
+            sa_add_stray(&binding->security->sas, binding->carriage, binding->place->time);
+        return open_without_key(binding) ? ESP_OPENED : ESP_CLOSED;
+    }
     if (!key_is_known(binding->sa) || binding->opening.packet->missing ||
         binding->misfit >= MISFIT_NO_CK)
         return ESP_CLOSED;

@@ -4,9 +4,11 @@
 
 #define WAYS "--ik and --ck, --k with --opc or --op, or --keys FILE"
 
-static const struct {
+typedef struct {
     const char *cause, *advice;
-} wordings[] = {
+} Wording;
+
+static const Wording wordings[] = {
     [MISFIT_NO_KEY] = {"no key", "pass " WAYS},
     [MISFIT_OTHER_KEYS] = {"no key", "those that were given do not fit it; add its own with " WAYS},
     [MISFIT_WRONG_SIM] = {"wrong key", "K with OP or OPc does not fit the AUTN of its challenge; "
@@ -24,23 +26,27 @@ static const struct {
     [MISFIT_UNSUPPORTED] = {"unsupported cipher", "IMS does not use it, and Wireshark can open it"},
 };
 
-Remedy remedy_for(const Binding *binding)
+static Wording wording_for(const Binding *binding)
 {
     const Sa *sa = binding->sa;
-    const SaSet *set = sa_set(sa);
-    const char *impi = sa_set_impi(set);
-    const char *cut = binding->opening.packet->missing
-                          ? " (the capture cut the packet short, which may hide a fitting key)"
-                          : "";
-    bool lacks_challenge = !sa_set_negotiated(set) && binding->security->keyring->sims.count &&
-                           sa->misfit <= MISFIT_OTHER_KEYS;
-    const char *advice = lacks_challenge
-                             ? "K gives keys only for a challenge that it fits and that "
-                               "was captured; pass --ik and --ck, or --keys FILE"
-                             : wordings[sa->misfit].advice;
+    bool refuted = sa->misfit >= MISFIT_WRONG_KEY && sa->misfit <= MISFIT_WRONG_TABLE_KEY;
+    if (refuted && binding->opening.packet->missing)
+        return (Wording){"no usable key", "none fits, or the packet was cut too short to tell; "
+                                          "capture whole packets (tcpdump -s 0)"};
+    if (!sa_set_negotiated(sa_set(sa)) && binding->security->keyring->sims.count &&
+        sa->misfit <= MISFIT_OTHER_KEYS)
+        return (Wording){"no key", "K gives keys only for a challenge that it fits and that was "
+                                   "captured; pass --ik and --ck, or --keys FILE"};
+    return wordings[sa->misfit];
+}
+
+Remedy remedy_for(const Binding *binding)
+{
+    const char *impi = sa_set_impi(sa_set(binding->sa));
+    uint32_t spi = binding->sa->spi;
+    Wording wording = wording_for(binding);
     Remedy remedy;
-    (void)snprintf(remedy.text, sizeof remedy.text, "%s for SPI %u (0x%08x)%s%s: %s%s",
-                   wordings[sa->misfit].cause, sa->spi, sa->spi, *impi ? " of " : "", impi, advice,
-                   cut);
+    (void)snprintf(remedy.text, sizeof remedy.text, "%s for SPI %u (0x%08x)%s%s: %s", wording.cause,
+                   spi, spi, *impi ? " of " : "", impi, wording.advice);
     return remedy;
 }

@@ -334,7 +334,10 @@ static size_t read_records(const Feed *feed, Slice bytes)
     while (rest.len >= TLS_HEADER_SIZE) {
         size_t size = record_size(rest);
         if (size == 0 || (direction->searching && rest.ptr[2] != 3)) {
-            direction->lost += direction->searching ? 0 : RECORDS_IN_A_HOLE;
+            if (!direction->searching) {
+                direction->lost += RECORDS_IN_A_HOLE;
+                report_closed(feed);
+            }
             direction->searching = true;
             rest = slice_skip(rest, 1);
             continue;
