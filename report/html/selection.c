@@ -4,9 +4,18 @@
 
 #include <stdlib.h>
 
+/* So that a rare fault has its timelines too, among thousands of UEs with a common one. */
+enum { EXAMPLES = 20 };
+
+typedef struct {
+    Table diagnoses;    /* the codes met so far */
+    uint32_t *findings; /* by rule */
+} Seen;
+
 typedef enum {
     RANK_FIRST_DIAGNOSED, /* the first UE with its diagnosis */
     RANK_FIRST_EXAMPLE,   /* the first to break some rule */
+    RANK_EARLY_EXAMPLE,
     RANK_DIAGNOSED,
     RANK_ERROR,
     RANK_FINDING,
@@ -19,22 +28,19 @@ bool selection_ue_is_clean(const UeResult *ue)
     return !ue->diagnosis && !ue->blind && ue->finding_count == 0;
 }
 
-static bool is_first(Table *seen, const char *name)
+static Rank rank_of(const Report *report, const UeResult *ue, Seen *seen)
 {
-    return table_put(seen, slice_of(name), seen) == NULL;
-}
-
-static Rank rank_of(const Report *report, const UeResult *ue, Table *seen)
-{
-    bool example = false, error = false;
+    uint32_t fewest = UINT32_MAX;
+    bool error = false;
     for (uint32_t i = 0; i < ue->finding_count; i++) {
-        example |= is_first(seen, ue->findings[i].rule->id);
+        uint32_t earlier = seen->findings[ue->findings[i].rule - report->result->rules]++;
+        fewest = earlier < fewest ? earlier : fewest;
         error |= strcmp(finding_kind(report, &ue->findings[i]), "error") == 0;
     }
-    if (ue->diagnosis && is_first(seen, ue->diagnosis->code))
+    if (ue->diagnosis && !table_put(&seen->diagnoses, slice_of(ue->diagnosis->code), seen))
         return RANK_FIRST_DIAGNOSED;
-    if (example)
-        return RANK_FIRST_EXAMPLE;
+    if (fewest < EXAMPLES)
+        return fewest ? RANK_EARLY_EXAMPLE : RANK_FIRST_EXAMPLE;
     if (ue->diagnosis)
         return RANK_DIAGNOSED;
     if (error)
@@ -50,14 +56,15 @@ Selection selection_new(const Report *report)
         .has_timeline = memory_zeroed(count, sizeof(bool)),
     };
     Rank *ranks = memory_zeroed(count, sizeof(Rank));
-    Table seen = {0};
+    Seen seen = {.findings = memory_zeroed(report->result->rule_count, sizeof(uint32_t))};
     for (uint32_t i = 0; i < count; i++)
         ranks[i] = rank_of(report, &report->result->ues[i], &seen);
     for (Rank rank = 0; rank < RANK_COUNT; rank++)
         for (uint32_t i = 0; i < count && selection.listed_count < HTML_LISTED_UES; i++)
             if (ranks[i] == rank)
                 selection.order[selection.listed_count++] = i;
-    table_free(&seen, NULL);
+    table_free(&seen.diagnoses, NULL);
+    free(seen.findings);
     free(ranks);
     return selection;
 }

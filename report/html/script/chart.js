@@ -13,6 +13,11 @@ const OWN_ROWS = 8;
 /** @typedef {(time: number) => number} Scale */
 /** @typedef {{name: string, height: number, marks: Child}} ChartRow */
 
+/** @param {string} text */
+function widthOf(text) {
+  return text.length * 7;
+}
+
 /**
  * A bar on the row's centre line.
  * @param {Scale} x
@@ -35,7 +40,7 @@ function chartBar(x, start, end, look, title) {
  * @param {boolean} [before] whether it would rather end at `at` than start there
  */
 function chartText(at, y, text, look = "", before = false) {
-  const room = text.length * 7;
+  const room = widthOf(text);
   const ends = before ? at - room > CHART.left : at + room > CHART.width;
   const anchor = { x: at + (ends ? -5 : 5), y, "text-anchor": ends && "end" };
   return svg("text", { class: look, ...anchor }, text);
@@ -83,7 +88,7 @@ function deadlineMarks(ue, grant, x, worded) {
 function grantMarks(ue, grant, x, worded) {
   const { step, end, expiry } = grant;
   const words = `${formatSeconds(expiry - step.time)} granted in frame ${step.frame}`;
-  const fits = x(expiry) - x(step.time) > words.length * 7;
+  const fits = x(expiry) - x(step.time) > widthOf(words);
   return [
     expiry > end && chartBar(x, end, expiry, "unused", "Granted, but ended or replaced before"),
     chartBar(x, step.time, end, "grant", words),
@@ -98,7 +103,7 @@ function grantMarks(ue, grant, x, worded) {
  */
 function saMarks({ start, end, expiry, label }, x, worded) {
   const words = `lifetime ${formatSeconds(expiry - start)}`;
-  const fits = x(expiry) - x(start) > words.length * 7;
+  const fits = x(expiry) - x(start) > widthOf(words);
   return [
     expiry > end && chartBar(x, end, expiry, "unused sa", "After the deregistration"),
     chartBar(x, start, end, "sa", `${label}: ${words}`),
@@ -182,7 +187,7 @@ export function timeChart(ue) {
   const steps = timeline.steps.slice(0, report.limits.steps);
   const grants = grantsOf(steps, timeline.deadlines, findingsOf(ue));
   const [sas, gaps] = [saSpansOf(steps), gapSpansOf(steps)];
-  const times = steps.map((step) => step.time);
+  const times = [...steps.map((step) => step.time), ...gaps.map((gap) => gap.end)];
   const start = Math.min(...times);
   const expiries = (grants.length ? [...grants, ...sas] : []).map(({ expiry }) => expiry);
   const end = start + 1.02 * Math.max(0.01, Math.max(...times, ...expiries) - start);
@@ -195,7 +200,8 @@ export function timeChart(ue) {
     ...rowsFor(grants, "Grant", 56, (grant, worded) => grantMarks(ue, grant, x, worded)),
     ...rowsFor(sas, "SA set", 22, (sa, worded) => saMarks(sa, x, worded))];
   if (gaps.length) {
-    const marks = gaps.map((gap) => chartBar(x, gap.start, gap.end, "gap", gap.label));
+    const marks = gaps.map((gap) => [chartBar(x, gap.start, gap.end, "gap", gap.label),
+      x(gap.end) - x(gap.start) > widthOf(gap.label) && chartText(x(gap.start), 4, gap.label)]);
     rows.push({ name: "Not seen", height: 22, marks });
   }
   let y = CHART.top;

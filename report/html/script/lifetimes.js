@@ -60,12 +60,19 @@ export function saSpansOf(steps) {
 }
 
 /**
- * The gaps that no later packet filled.
+ * The gaps that no later packet filled. A run of closed packets has one step, so its gap is taken
+ * to last until the UE's next readable message.
  * @param {Step[]} steps
  * @returns {Span[]}
  */
 export function gapSpansOf(steps) {
   const filled = new Set(steps.filter(({ event }) => event === "gap-filled").map((s) => s.since));
-  return steps.filter((step) => step.event === "gap" && !filled.has(step.since)).map((step) =>
-    ({ start: step.since || step.time, end: step.time, label: step.detail || "gap" }));
+  return steps.flatMap((step, index) => {
+    if (step.event !== "gap" || filled.has(step.since)) return [];
+    const label = step.detail || "gap";
+    const next = /closed/.test(label)
+      ? steps.slice(index + 1).find((later) => later.label && [later.from, later.to].includes("ue"))
+      : step;
+    return [{ start: step.since || step.time, end: next ? next.time : report.end, label }];
+  });
 }

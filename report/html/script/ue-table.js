@@ -20,7 +20,7 @@ function ueRow(ue) {
 export function renderUeTable(filter) {
   const ues = report.ues.filter((ue) => uePasses(filter, ue));
   const body = h("tbody");
-  const more = showSome(body, ues, ueRow, 15);
+  const more = showSome(body, ues, ueRow, 10);
   fill(byId("ue-count"), `${formatNumber(ues.length)} of ${formatNumber(report.summary.ueCount)}`);
   fill(byId("ue-table"), ues.length
     ? [table(["UE", "User-Agent", "Security", "Outcome", "Findings"], body), more]
