@@ -36,7 +36,8 @@ typedef struct {
     Truth response_valid; /* REGISTER: known only where the secret is known to be right */
     Truth res_truncated;  /* REGISTER: the response fits RES cut at its first zero byte */
     Truth auts_valid;     /* REGISTER */
-    Truth rspauth_valid;  /* 2xx */
+    Truth sim_proven;    /* REGISTER: its response or auts comes from our SIM, whatever AUTN says */
+    Truth rspauth_valid; /* 2xx */
 } Proofs;
 
 /* A SIP message as it was seen. Copies from other taps are left out; retransmissions are not. */

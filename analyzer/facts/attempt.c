@@ -104,6 +104,9 @@ static const Field attempt_fields[] = {
         "How often since the last answer a challenge was followed by a REGISTER that ignores it"),
     ATTEMPT_FACT(declines, type_int, get_count,
                  "How many challenges were declined since the last answer, this one included"),
+    ATTEMPT_FACT(
+        chained_declines, type_int, get_count,
+        "How many of its last REGISTERs in a row declined one, with no fresh start between"),
     ATTEMPT_FACT(resyncs, type_int, get_count, "How many of the last of those in a row had `auts`"),
     ATTEMPT_FACT(empty_responses, type_int, get_count,
                  "How many of the last of those in a row had none"),

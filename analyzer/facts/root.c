@@ -40,6 +40,7 @@ static const TriggerInfo trigger_infos[] = {
      "Timer F runs out on a REGISTER with no final response. `request` is that REGISTER"},
     {"expired", "The binding runs out"},
     {"end", "The capture ends. Diagnoses are made here"},
+    {"connecting", "With a challenge to answer, the UE sends a TCP SYN, or ESP that holds no SIP"},
     {0},
 };
 

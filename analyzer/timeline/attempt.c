@@ -41,6 +41,8 @@ bool attempt_was_really_unanswered(const Attempt *attempt)
 
 static void count_reaction(Attempt *attempt, const Purpose *purpose, SipMessage *request)
 {
+    attempt->chained_declines =
+        purpose->declines_challenge == TRUTH_YES ? attempt->chained_declines + 1 : 0;
     if (purpose->declines_challenge == TRUTH_YES) {
         const SipAuth *credentials = request_credentials(request);
         bool has_auts = credentials && credentials->auts.ptr;

@@ -129,16 +129,29 @@ static uint8_t mechanism_of_answer(const Registration *registration, const Sight
     return mechanism;
 }
 
+/* With one header of IMS AKA left over, GIBA is still the reading that needs the fewest faults. */
+static bool is_giba_done_badly(SipMessage *request, const Purpose *purpose)
+{
+    bool offers = message_lists_mechanism(request, SIP_SECURITY_CLIENT, SLICE("ipsec-3gpp"));
+    bool has_credentials = request_credentials(request) != NULL;
+    if (request->unknown || offers == has_credentials || !has_temporary_identity(request))
+        return false;
+    return purpose->follows_420 ||
+           (offers && !sip_has_token(request, SIP_REQUIRE, SLICE("sec-agree")));
+}
+
 uint8_t mechanism_after_request(const Registration *registration, const Sighting *request,
                                 const Purpose *purpose, bool ims)
 {
     uint8_t known = registration->carrier->mechanism;
-    if (known == MECHANISM_UNKNOWN)
+    if (known == MECHANISM_UNKNOWN && purpose->procedure != PROCEDURE_INITIAL)
         return mechanism_asked_for(request, ims);
     if (purpose->answers_challenge == TRUTH_YES || purpose->declines_challenge == TRUTH_YES)
         return mechanism_of_answer(registration, request, purpose);
     if (purpose->procedure != PROCEDURE_INITIAL)
         return known;
+    if (ims && is_giba_done_badly(request->sip, purpose))
+        return MECHANISM_GIBA;
     uint8_t asked = mechanism_asked_for(request, ims);
     /* After 420 to a security agreement, a UE that drops the agreement is falling back. */
     bool falls_back = purpose->follows_420 &&

@@ -98,6 +98,7 @@ typedef struct {
     uint32_t unguided_failures; /* since the last Retry-After */
     uint32_t challenges, answers, refused_answers, restarts, too_brief;
     uint32_t declines, resyncs, empty_responses; /* in a row */
+    uint32_t chained_declines;                   /* with no other REGISTER between them */
     uint32_t protected_sent, protected_received, bad_icvs, syns, syn_acks, resets;
     const char *icmp, *cx_error, *cx_command, *cx_waiting;
     uint32_t cx_result;

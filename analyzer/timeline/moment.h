@@ -34,6 +34,7 @@ enum {
     ON_TIMEOUT = 1 << 26,
     ON_EXPIRED = 1 << 27,
     ON_END = 1 << 28,
+    ON_CONNECTING = 1 << 29,
 };
 
 typedef struct {

@@ -112,7 +112,7 @@ static const char *step_name(SignKind kind)
     return names[kind];
 }
 
-static void show(Timeline *timeline, const End *end, const Event *event)
+static void show(Timeline *timeline, const End *end, Registration *registration, const Event *event)
 {
     Moment moment = moment_at(timeline, end->ue, &event->seen.place);
     /* An ICMP error travels against the packet that it quotes. */
@@ -123,6 +123,13 @@ static void show(Timeline *timeline, const End *end, const Event *event)
     moment.step.to = from_ue ? ACTOR_P_CSCF : ACTOR_UE;
     moment.step.carriage = &event->seen.carriage;
     moment.step.detail = slice_of(event->sign.detail);
+    const Attempt *attempt = registration->attempt;
+    SignKind kind = event->sign.kind;
+    if (from_ue && attempt && attempt->challenge_fresh &&
+        (kind == SIGN_SYN || kind == SIGN_ESP || kind == SIGN_BAD_ICV)) {
+        moment.registration = registration;
+        moment.triggers = ON_CONNECTING;
+    }
     moment_publish(&moment);
 }
 
@@ -161,5 +168,5 @@ void signs_observe_sign(Timeline *timeline, const Event *event)
     }
     if (registration->attempt)
         count_in_attempt(registration->attempt, event, end.from_ue);
-    show(timeline, &end, event);
+    show(timeline, &end, registration, event);
 }

@@ -73,7 +73,7 @@ static bool match_sim(Security *security, Sighting *seen, Slice impi, const SipA
 bool proofs_of_challenge(Security *security, Sighting *seen, Slice impi, AkaKeys *keys)
 {
     SipAuths challenges = sip_auths(seen->sip, SIP_WWW_AUTHENTICATE);
-    SimMatch match;
+    SimMatch match = {0};
     bool found = false;
     for (size_t i = 0; !found && i < challenges.count && i < MOST_CHALLENGES; i++)
         found = match_sim(security, seen, impi, &challenges.items[i], &match);
@@ -84,6 +84,9 @@ bool proofs_of_challenge(Security *security, Sighting *seen, Slice impi, AkaKeys
         security_remember_keys(security, keys, seen->place.time);
         seen->proofs.sqn_fresh =
             judge_sqn(subscriber_of(security, impi, seen->place.time), seen->sip, &match);
+    } else if (seen->proofs.autn_valid == TRUTH_NO && sim_assume(security, impi, &match)) {
+        /* A UE that ignores the bad MAC makes its SAs from these. */
+        security_remember_keys(security, &match.result.keys, seen->place.time);
     }
     explicit_bzero(&match, sizeof match);
     return found;
@@ -231,6 +234,17 @@ static void prove_aka_response(Subscriber *subscriber, const Claim *claim, AkaSe
         subscriber->good_answer = answer;
 }
 
+static bool comes_from_sim(const SipAuth *auth, const Claim *claim, const SimMatch *match)
+{
+    uint8_t auts[AKA_AUTS_SIZE + 1];
+    uint64_t sqn = 0;
+    if (auth->auts.len)
+        return base64_decode(auth->auts, auts, sizeof auts) == AKA_AUTS_SIZE &&
+               aka_check_auts(&match->sim, match->rand, auts, &sqn);
+    size_t shortest = match->sim.algorithm == AKA_XOR ? SHORTEST_RES : match->result.res_len;
+    return claim && check_with_res(claim, (AkaSecret){&match->result, shortest, true}) == TRUTH_YES;
+}
+
 void proofs_of_request(Security *security, Sighting *seen, Slice impi)
 {
     const SipAuth *auth = credentials_of(seen->sip);
@@ -252,6 +266,11 @@ void proofs_of_request(Security *security, Sighting *seen, Slice impi)
     } else if (claims) {
         seen->proofs.response_valid = check_with_password(security, &claim);
     }
+    if (match.fits == TRUTH_YES)
+        seen->proofs.sim_proven =
+            auth->auts.len ? seen->proofs.auts_valid : seen->proofs.response_valid;
+    else if (sim_assume(security, impi, &match))
+        seen->proofs.sim_proven = truth_of(comes_from_sim(auth, claims ? &claim : NULL, &match));
     explicit_bzero(&match, sizeof match);
 }
 

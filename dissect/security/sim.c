@@ -91,3 +91,20 @@ void sim_match(Security *security, const Place *place, Slice impi, Slice nonce, 
     if (!try_named(&search, impi))
         try_all(&search, impi);
 }
+
+bool sim_assume(const Security *security, Slice impi, SimMatch *match)
+{
+    const Keyring *keyring = security->keyring;
+    if (match->fits != TRUTH_NO || match->swapped)
+        return false;
+    const Key *key = store_find_user(keyring, impi);
+    for (int i = 0; key && key->kind != KEY_SIM && i < MOST_SIMS_OF_A_USER; i++)
+        key = key->next;
+    if (!key && keyring->sims.count == 1)
+        key = keyring->sims.items[0];
+    if (!key || key->kind != KEY_SIM)
+        return false;
+    match->sim = key->sim.sim;
+    aka_compute(&match->sim, match->rand, &match->result);
+    return true;
+}

@@ -14,3 +14,7 @@ typedef struct {
 
 /* The caller wipes `match`. */
 void sim_match(Security *security, const Place *place, Slice impi, Slice nonce, SimMatch *match);
+
+/* After a match that failed: fills in what the subscriber's SIM would make of the challenge all the
+ * same, which shows a UE that ignores a bad MAC. False if it is not clear which SIM is meant. */
+bool sim_assume(const Security *security, Slice impi, SimMatch *match);

@@ -300,6 +300,7 @@ static const Field message_fields[] = {
     PROOF(response_valid, "Whether its digest response is right"),
     PROOF(res_truncated, "Whether its response fits RES cut at its first zero byte"),
     PROOF(auts_valid, "Whether its auts is right"),
+    PROOF(sim_proven, "Whether its response or auts comes from the given SIM, even if AUTN is bad"),
     PROOF(rspauth_valid, "Whether its rspauth is right"),
     {0},
 };
