@@ -177,10 +177,12 @@ rules:
     examples:
       - {expect: pass, flow: register}
       - expect: fail
+        also: [pcscf.answer.*]
         flow: |
           register
             in answer set Security-Client.spi-c: 4000
       - expect: fail
+        also: [pcscf.answer.*]
         flow: |
           register
             in answer remove Security-Client
@@ -282,6 +284,7 @@ rules:
           refresh
           deregister
       - expect: fail
+        also: [pcscf.answer.*]
         flow: |
           register
             in answer set Security-Verify.q: 0.3

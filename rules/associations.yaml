@@ -129,11 +129,12 @@ rules:
           401 mac=bad
           REGISTER clear
       - expect: fail
-        also: [scscf.challenge.*]
         flow: |
+          with keys=session
           REGISTER
-          401 sqn=old
-          REGISTER sa=temporary
+          401
+          REGISTER answer
+            set Authorization.auts: "AAECAwQFBgcICQoLDA0="
 
   - id: ue.sa.clear-on-protected-port
     title: Nothing unprotected leaves a protected port
@@ -339,6 +340,7 @@ rules:
     expected: "{has(sa.current) ? 'the SAs of the last successful authentication' : 'an unprotected initial REGISTER'}"
     actual: ESP with SPI {message.spi}
     related: [sa.used.made]
+    yields_to: [ue.notify.starts-over, ue.deregister.no-further-use]
     why: The P-CSCF has deleted them, so the message is lost.
     examples:
       - expect: pass
@@ -348,10 +350,11 @@ rules:
           attach
       - expect: fail
         flow: |
-          register
-          deregister
-          wait 10s
-          OPTIONS sa=current
+          REGISTER
+          401
+          REGISTER
+          403
+          REGISTER initial sa=old
 
   - id: ue.sa.lifetime
     title: SAs are not used once their registration has run out

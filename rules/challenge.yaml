@@ -21,7 +21,7 @@ rules:
     when: answering && register.follows_challenge && !register.after_gap
     check: message.call_id == attempt.challenge.call_id
     message: the answer has another Call-ID than the 401
-    yields_to: [ue.auth.abandon]
+    yields_to: [ue.auth.abandon, ue.tls.abandon]
     why: The S-CSCF matches the answer to its challenge by the Call-ID, and refuses one that it cannot match.
     examples:
       - {expect: pass, flow: register}

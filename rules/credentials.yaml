@@ -168,7 +168,7 @@ rules:
     expected: "sip:{message.request_uri.host}"
     actual: "{credentials.uri}"
     header: Authorization
-    yields_to: [ue.register.request-uri]
+    yields_to: [ue.register.request-uri, ue.register.*-domain]
     why: The digest covers this URI, and a registrar may refuse one that is not the Request-URI.
     examples:
       - {expect: pass, flow: register}
@@ -192,7 +192,7 @@ rules:
     expected: "{message.request_uri.host}"
     actual: "{credentials.realm}"
     header: Authorization
-    yields_to: [ue.register.request-uri]
+    yields_to: [ue.register.request-uri, ue.register.*-domain]
     why: The S-CSCF looks for the credentials of its own realm, and passes over others.
     examples:
       - name: the challenge has another realm
@@ -378,8 +378,10 @@ rules:
       - {expect: pass, flow: register}
       - expect: fail
         flow: |
-          register
-            in answer set Authorization.algorithm: MD5
+          REGISTER
+          401
+          REGISTER
+            set Authorization.algorithm: MD5
 
   - id: ue.auth.topmost-challenge
     title: Of several challenges, the UE answers the topmost that it supports

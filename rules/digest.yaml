@@ -23,7 +23,7 @@ rules:
     expected: username="user@realm", realm="{message.request_uri.host}", uri="sip:{message.request_uri.host}", nonce="", response=""
     actual: "{credentials}"
     header: Authorization
-    yields_to: [ue.register.request-uri]
+    yields_to: [ue.register.request-uri, ue.register.*-domain]
     why: The network finds the subscriber by these values before it can challenge.
     examples:
       - expect: pass
@@ -91,7 +91,7 @@ rules:
           with digest nextnonce
           register
           refresh
-            set Authorization.nonce: "$nonce"
+            set Authorization.nonce: "$old_nonce"
 
   - id: ue.digest.realm
     title: A refresh names the home domain as its realm
@@ -108,7 +108,7 @@ rules:
     expected: "{message.request_uri.host}"
     actual: "{credentials.realm}"
     header: Authorization
-    yields_to: [ue.register.request-uri]
+    yields_to: [ue.register.request-uri, ue.register.*-domain]
     why: The S-CSCF looks for the credentials of its own realm, and passes over others.
     examples:
       - expect: pass
@@ -166,7 +166,7 @@ rules:
     expected: realm "{message.request_uri.host}", nonce "", response ""
     actual: realm "{credentials.realm}", nonce "{credentials.nonce}", response "{credentials.response}"
     header: Authorization
-    yields_to: [ue.register.request-uri]
+    yields_to: [ue.register.request-uri, ue.register.*-domain]
     why: The S-CSCF is to decide for itself whether a deregistration needs a fresh challenge.
     examples:
       - expect: pass
@@ -192,7 +192,7 @@ rules:
     when: any_digest && known(message.response_valid)
     check: message.response_valid
     once: true
-    message: the response does not fit the given password
+    message: the response is not the expected digest
     expected: the digest of the password
     actual: "{credentials.response}"
     header: Authorization
@@ -220,7 +220,9 @@ rules:
         expect: inconclusive
         flow: |
           with digest keys=wrong
-          register
+          REGISTER
+          401
+          REGISTER
 
   - id: ue.digest.rspauth
     title: The UE does not go on after a wrong rspauth
