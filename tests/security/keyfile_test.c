@@ -97,6 +97,9 @@ Test(keyfile, tables_of_sas)
         "src " UE " dst " PCSCF
         "\n\tproto esp spi 0x000003e9(1001) reqid 1(0x1)\n\tauth-trunc hmac(sha1) 0x" IK
         " (128 bits) 96\n\tenc cbc(aes) 0x" CK " (128 bits)\n",
+        "src \033[35m" UE "\033[0m dst \033[35m" PCSCF "\033[0m\n\xc2\xa0proto\xc2\xa0"
+        "esp spi 0x3e9\n auth sha1 0x" IK "\n enc aes 0x" CK,
+        "\" IPv4 \",\"*\",\"*\",\" 1001 \"," ESP_SA_KEYS "\n\"\",\"\"\n",
         "ip xfrm state add src " UE " dst " PCSCF " proto esp spi 1001 auth sha1 0x" IK
         " enc 'cbc(aes)' 0x" CK,
     };

@@ -60,12 +60,20 @@ void row_take(Slice *text, char delimiter, Row *row)
     }
 }
 
+/* Text that was copied from a web page has no-break spaces. */
+static size_t blank_length(Slice text)
+{
+    if (slice_starts_with(text, SLICE("\xc2\xa0")))
+        return 2;
+    return text.len && ascii_is_space(text.ptr[0]);
+}
+
 Slice word_take(Slice *text)
 {
-    while (text->len && ascii_is_space(text->ptr[0]))
-        *text = slice_skip(*text, 1);
+    while (blank_length(*text))
+        *text = slice_skip(*text, blank_length(*text));
     size_t len = 0;
-    while (len < text->len && !ascii_is_space(text->ptr[len]))
+    while (len < text->len && !blank_length(slice_skip(*text, len)))
         len++;
     Slice word = slice_take(*text, len);
     *text = slice_skip(*text, len);

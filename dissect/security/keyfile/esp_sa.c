@@ -9,13 +9,12 @@ enum { FAMILY, SOURCE, DESTINATION, SPI, CIPHER, CIPHER_KEY, INTEGRITY, INTEGRIT
 static char delimiter_of(Slice line)
 {
     static const char *const families[] = {"IPv4", "IPv6", "Any"};
-    line = slice_skip(line, slice_starts_with(line, SLICE("\"")));
+    line = slice_trim(slice_skip(line, slice_starts_with(line, SLICE("\""))));
     for (size_t i = 0; i < COUNT_OF(families); i++) {
         if (!slice_starts_with_nocase(line, slice_of(families[i])))
             continue;
         Slice rest = slice_skip(line, strlen(families[i]));
-        rest = slice_skip(rest, slice_starts_with(rest, SLICE("\"")));
-        while (slice_starts_with(rest, SLICE(" ")))
+        while (rest.len && (rest.ptr[0] == ' ' || rest.ptr[0] == '"'))
             rest = slice_skip(rest, 1);
         if (rest.len && rest.ptr[0] && strchr(",;\t", rest.ptr[0]))
             return rest.ptr[0];
@@ -107,7 +106,8 @@ bool esp_sa_read(Keyring *keyring, Slice text, Error *error)
     for (keyring->line = 1; text.ptr; keyring->line++) {
         Slice line = slice_trim(slice_split(&text, '\n'));
         char delimiter = delimiter_of(line);
-        if (!delimiter && begun && slice_starts_with(line, SLICE("\"")))
+        if (!delimiter && begun && line.len > 1 && line.ptr[0] == '"' &&
+            ascii_is_alphanumeric(line.ptr[1]))
             return error_set(error, "a row of esp_sa starts with IPv4, IPv6 or Any");
         if (!delimiter)
             continue;
@@ -119,6 +119,8 @@ bool esp_sa_read(Keyring *keyring, Slice text, Error *error)
         /* Trimming the line takes away a tab before an empty last cell. */
         if (delimiter == '\t' && row.count == INTEGRITY_KEY)
             row.cells[row.count++] = SLICE("");
+        for (size_t i = 0; i < row.count; i++)
+            row.cells[i] = slice_trim(row.cells[i]);
         bool ok = read_row(&row, &sa, &key, error);
         if (ok)
             store_sa(keyring, &sa);

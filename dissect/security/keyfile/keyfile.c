@@ -44,12 +44,27 @@ static bool read_keys(Keyring *keyring, Slice text, Error *cause)
     return false;
 }
 
-static bool add_decoded(Keyring *keyring, const char *name, Slice text, Error *error)
+/* Text that was saved from a terminal has them, as does the output of `ip -c`. */
+static Slice without_colours(Buffer *text)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < text->len; i++) {
+        if (!slice_starts_with(slice_skip(buffer_slice(text), i), SLICE("\033["))) {
+            text->data[kept++] = text->data[i];
+            continue;
+        }
+        for (i += 2; i < text->len && (ascii_is_digit(text->data[i]) || text->data[i] == ';');)
+            i++;
+    }
+    return slice_take(buffer_slice(text), kept);
+}
+
+static bool add_decoded(Keyring *keyring, const char *name, Buffer *text, Error *error)
 {
     uint32_t before = keyring->all.count + keyring->repeated;
     keyring->file = store_text(keyring, slice_of(name));
     Error cause;
-    bool ok = read_keys(keyring, text, &cause) ||
+    bool ok = read_keys(keyring, without_colours(text), &cause) ||
               error_set(error, "%s:%u: %s", name, keyring->line, cause.message);
     keyring->file = NULL;
     keyring->line = 0;
@@ -72,7 +87,7 @@ bool keyring_add_file(Keyring *keyring, const char *path, Error *error)
 {
     Buffer text = {0};
     bool ok = textfile_read(path, LARGEST_KEY_FILE, &text, error) &&
-              add_decoded(keyring, path, buffer_slice(&text), error);
+              add_decoded(keyring, path, &text, error);
     wipe_and_free(&text);
     return ok;
 }
@@ -80,8 +95,7 @@ bool keyring_add_file(Keyring *keyring, const char *path, Error *error)
 bool keyring_add_text(Keyring *keyring, const char *name, Slice raw, Error *error)
 {
     Buffer text = {0};
-    bool ok = textfile_decode(raw, name, &text, error) &&
-              add_decoded(keyring, name, buffer_slice(&text), error);
+    bool ok = textfile_decode(raw, name, &text, error) && add_decoded(keyring, name, &text, error);
     wipe_and_free(&text);
     return ok;
 }

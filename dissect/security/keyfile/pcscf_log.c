@@ -18,11 +18,10 @@ typedef struct {
     Error *error;
 } Log;
 
-/* The length of a colour code's start, as a terminal, syslog or a shell would have it; or 0. */
+/* The length of a colour code's start, as JSON, syslog or a shell would escape it; or 0. */
 static size_t colour_start(Slice text)
 {
-    static const char *const forms[] = {"\033[",  "\\u001b[", "#033[", "\\033[",
-                                        "\\x1b[", "\\e[",     "^[["};
+    static const char *const forms[] = {"\\u001b[", "#033[", "\\033[", "\\x1b[", "\\e[", "^[["};
     for (size_t i = 0; i < COUNT_OF(forms); i++)
         if (slice_starts_with_nocase(text, slice_of(forms[i])))
             return strlen(forms[i]);
@@ -33,7 +32,7 @@ static size_t colour_start(Slice text)
 static bool take_plain(Slice *text, char *c)
 {
     *c = text->ptr[0];
-    size_t taken = *c == '\033' || *c == '\\' || *c == '#' || *c == '^' ? colour_start(*text) : 0;
+    size_t taken = *c == '\\' || *c == '#' || *c == '^' ? colour_start(*text) : 0;
     if (taken) {
         while (taken < text->len && (ascii_is_digit(text->ptr[taken]) || text->ptr[taken] == ';'))
             taken++;
