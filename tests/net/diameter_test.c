@@ -117,3 +117,18 @@ Test(diameter, sctp_also_carries_sip)
     ASSERT_EVENTS("1:REGISTER/1 2:gap-hole 2:REGISTER/3 3:REGISTER/4");
     cr_assert_eq(tap.carriage.transport, TRANSPORT_SCTP);
 }
+
+Test(diameter, keys_behind_a_hole_come_in_time)
+{
+    require_tool("tshark");
+    const char *whole = temp_path("whole.pcap");
+    const char *filtered = temp_path("filtered.pcapng");
+    const char *flow = temp_file("flow", SLICE("with taps=both cx\nregister\nreauthenticate\n"));
+    cr_assert_eq(RUN(IMSCHECK, "rules", "play", flow, "-w", whole).status, 0);
+    cr_assert_eq(RUN("tshark", "-r", whole, "-w", filtered, "-Y",
+                     "!sip.auth.ck && !(diameter.cmd.code == 301)")
+                     .status,
+                 0);
+    CommandResult result = RUN(IMSCHECK, filtered);
+    ASSERT_CONTAINS(result.out, "6 of 6 ESP packets opened");
+}
