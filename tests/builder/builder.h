@@ -34,3 +34,5 @@ enum { BUILD_KEY_FILES = FLOW_KEY_FILES + 1 };
 
 /* One of the files that the checker gets; it may be empty. */
 Slice build_key_file(const Build *build, size_t index);
+/* The capture, as pcapng if the name says so, and beside it NAME.keys, NAME.2.keys and so on. */
+bool build_write(Build *build, const char *path, Error *error);

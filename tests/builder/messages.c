@@ -4,8 +4,6 @@
 
 #include <netinet/in.h>
 
-enum { HTTP_PORT = 8080 };
-
 typedef void Carry(Wrapping *wrapping, const FlowMessage *message);
 
 static void for_each_message(Wrapping *wrapping, Carry *carry)
@@ -182,8 +180,7 @@ void wrap_websocket(Wrapping *wrapping)
                !goes_between(first, message->destination, message->source))
             first++;
         Link link = {.ends = {message->source, message->destination}, .tcp = true};
-        if (strcmp(message->hop, "gm") == 0)
-            (message->to_ue ? &link.ends.source : &link.ends.destination)->port = HTTP_PORT;
+
         wire.now = wire.now > message->place.time ? wire.now : message->place.time;
         if (first == message)
             upgrade(&wire, &link);

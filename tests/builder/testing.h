@@ -15,14 +15,9 @@ static inline Build build_or_fail(const char *flow, const char *layers, uint64_t
 }
 
 /* Writes it into the test's folder, as pcapng if the name says so, and returns the path. */
-static inline const char *build_save(const Build *build, const char *name)
+static inline const char *build_save(Build *build, const char *name)
 {
-    Buffer file = {0};
-    if (strstr(name, ".pcapng"))
-        build_append_pcapng(build, &file);
-    else
-        flow_append_pcap(build->frames.items, build->frames.count, &file);
-    const char *path = temp_file(name, buffer_slice(&file));
-    buffer_free(&file);
-    return path;
+    Error error;
+    cr_assert(build_write(build, temp_path(name), &error), "%s", error.message);
+    return temp_path(name);
 }

@@ -63,7 +63,8 @@ static void expect_no_error(Spoil *spoil, const char *settings, uint64_t first_s
         Build build = build_or_fail(flow, "", seed);
         const char *how = spoil ? spoil(&build.frames, &random) : "as it is";
         const char *errors = check_build(&build).errors;
-        cr_expect_str_empty(errors, "%s%s gives\n%s", flow, how, errors);
+        if (*errors)
+            cr_expect_fail("%s%s gives\n%s%s", flow, how, errors, property_keep(&build, seed));
         build_free(&build);
     }
 }

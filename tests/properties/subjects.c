@@ -133,3 +133,14 @@ uint64_t property_rounds(uint64_t usual)
     const char *scale = getenv("PROPERTY_SCALE");
     return scale ? usual * strtoull(scale, NULL, 10) : usual;
 }
+
+const char *property_keep(Build *build, uint64_t seed)
+{
+    const char *folder = getenv("PROPERTY_KEEP");
+    if (!folder)
+        return "PROPERTY_KEEP=FOLDER keeps the capture";
+    Error error;
+    const char *path = test_printf("%s/%lu.pcap", folder, seed);
+    cr_assert(build_write(build, path, &error), "%s", error.message);
+    return path;
+}

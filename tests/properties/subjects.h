@@ -20,3 +20,5 @@ Checked check_build(const Build *build);
 
 /* `usual` times PROPERTY_SCALE from the environment, for a longer search. */
 uint64_t property_rounds(uint64_t usual);
+/* Writes a failing capture into the folder PROPERTY_KEEP, if that is set, and says where. */
+const char *property_keep(Build *build, uint64_t seed);
