@@ -26,13 +26,14 @@ static const char *run_tshark(const Buffer *file, const Buffer *esp_sa, const Bu
     temp_file("esp_sa", buffer_slice(esp_sa));
     const char *log = temp_file("tls.log", buffer_slice(tls_log));
     CommandResult result = command_run(&(Command){
-        .argv = ARGV("tshark", "-n", "-r", temp_file("all.pcapng", buffer_slice(file)), "-o",
-                     "esp.enable_encryption_decode:TRUE", "-o",
-                     "esp.enable_authentication_check:TRUE", "-o", "ip.check_checksum:TRUE", "-o",
-                     "udp.check_checksum:TRUE", "-o", "tcp.check_checksum:TRUE", "-o",
-                     test_printf("tls.keylog_file:%s", log), "-o", "sctp.reassembly:TRUE", "-d",
-                     "udp.port==47290,ip", "-d", "tcp.port==6000,sip", "-d", "tcp.port==5060,http",
-                     "-Y", filter, "-T", "fields", "-e", "sip.to.user", "-e", "frame.protocols"),
+        .argv =
+            ARGV("tshark", "-n", "-r", temp_file("all.pcapng", buffer_slice(file)), "-o",
+                 "esp.enable_encryption_decode:TRUE", "-o", "esp.enable_authentication_check:TRUE",
+                 "-o", "ip.check_checksum:TRUE", "-o", "udp.check_checksum:TRUE", "-o",
+                 "tcp.check_checksum:TRUE", "-o", test_printf("tls.keylog_file:%s", log), "-o",
+                 "sctp.reassembly:TRUE", "-d", "udp.port==47290,ip", "-d", "tcp.port==6000,sip",
+                 "-d", strstr(filter, "websocket") ? "tcp.port==5060,http" : "tcp.port==5060,sip",
+                 "-Y", filter, "-T", "fields", "-e", "sip.to.user", "-e", "frame.protocols"),
         .environment = ARGV(test_printf("WIRESHARK_CONFIG_DIR=%s", temp_folder()))});
     ASSERT_EXIT(result, 0);
     return result.out;
@@ -131,9 +132,14 @@ Test(tshark, confirms_every_carrier)
         {"digest", "exported-pdu", "exported_pdu:sip"},
         {"digest", "sctp", "sctp:sip"},
         {"digest-tls", "", "tcp:tls:sip"},
-        {"digest", "websocket", "websocket:sip"},
+
     };
     confirm(carriers, COUNT_OF(carriers), "sip && " SOUND);
+}
+
+Test(tshark, confirms_websocket)
+{
+    confirm(&(Variety){"digest", "websocket", "websocket:sip"}, 1, "sip && websocket && " SOUND);
 }
 
 Test(tshark, sees_offloading_and_bad_checksums)
