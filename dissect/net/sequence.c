@@ -150,26 +150,30 @@ static bool is_harmless(const Connection *connection, unsigned side, Segment fol
                                       following.number - sequence->next <= KEEPALIVE_SIZE);
 }
 
+static void report_hole(Network *network, Connection *connection, unsigned side,
+                        const Packet *packet, Segment following)
+{
+    const Sequence *sequence = &connection->sequences[side];
+    bool cut_a_message = stream_break(network, &connection->conversation, side);
+    if (!cut_a_message &&
+        !stream_may_be_sip(&connection->conversation, &packet->carriage, following.bytes))
+        return;
+    GapKind kind = sequence->is_cut ? GAP_CUT_PACKET : GAP_STREAM_HOLE;
+    uint64_t gap = network_report_gap(network, packet, kind, sequence->whole_until);
+    bool holds_whole_messages = !cut_a_message && stream_may_start(following.bytes);
+    uint32_t start = sequence->is_anchored ? sequence->next : following.number - MAX_LOOK_BACK;
+    note_skipped(
+        network, connection, side,
+        (Skipped){.next = start, .end = following.number, .gap = holds_whole_messages ? gap : 0});
+}
+
 static void skip_hole(Network *network, Connection *connection, unsigned side, const Packet *packet,
                       Segment following)
 {
-    Sequence *sequence = &connection->sequences[side];
-    Conversation *conversation = &connection->conversation;
-
-    Skipped skipped = {.next = sequence->is_anchored ? sequence->next
-                                                     : following.number - MAX_LOOK_BACK,
-                       .end = following.number};
-    if (!is_harmless(connection, side, following)) {
-        if (stream_break(network, conversation, side) ||
-            stream_may_be_sip(conversation, &packet->carriage, following.bytes))
-            skipped.gap = network_report_gap(network, packet,
-                                             sequence->is_cut ? GAP_CUT_PACKET : GAP_STREAM_HOLE,
-                                             sequence->whole_until);
-        if (skipped.gap)
-            note_skipped(network, connection, side, skipped);
-    }
-    sequence->is_anchored = true;
-    sequence->next = following.number;
+    if (!is_harmless(connection, side, following))
+        report_hole(network, connection, side, packet, following);
+    connection->sequences[side].is_anchored = true;
+    connection->sequences[side].next = following.number;
 }
 
 static void skip_first_hole(Network *network, Connection *connection, unsigned side)

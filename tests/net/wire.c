@@ -140,6 +140,8 @@ static void log_sip(const Sighting *seen)
         buffer_append(&tap.log, sip->method_name);
     buffer_printf(&tap.log, "/%u%s%s", sip->cseq, protections[seen->carriage.protection],
                   sip->cut ? "+cut" : "");
+    if (tap.sends_only_requests && !sip->cut && !slice_equal(sip->text, request(sip->cseq)))
+        cr_assert_fail("never sent: %.*s", SLICE_ARG(sip->text));
     tap.text.len = 0;
     buffer_append(&tap.text, sip->text);
 }
@@ -171,7 +173,7 @@ static void log_event(void *context, const Event *event)
         if (event->sign.detail)
             buffer_printf(&tap.log, "(%s)", event->sign.detail);
     } else if (event->kind == EVENT_GAP_FILLED) {
-        cr_expect_eq(event->gap.id, tap.gap.id);
+        cr_expect(event->gap.id != 0 && (event->gap.id == tap.gap.id || tap.sends_only_requests));
         buffer_append_text(&tap.log, "filled");
     } else {
         tap.gap = event->gap;

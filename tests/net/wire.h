@@ -44,6 +44,8 @@ typedef struct {
     Buffer text;       /* of the last message */
     Gap gap;           /* the last */
     bool logs_signs;
+    bool sends_only_requests; /* then each whole message must be a request(), byte for byte */
+
 } Tap;
 
 /* The one tap of a test. */
