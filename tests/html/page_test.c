@@ -36,11 +36,12 @@ static void check_in_browser(const char *page, const char *checks, const char *h
                                              page, check_script("harness"), check_script(checks))));
     CommandResult run = command_run(&(Command){
         .argv =
-            ARGV("chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-                 "--disable-background-networking", "--disable-component-update", "--disable-sync",
-                 "--enable-logging=stderr", "--virtual-time-budget=5000", "--window-size=1400,900",
-                 test_printf("--user-data-dir=%s", temp_path("user")), "--dump-dom",
-                 test_printf("file://%s%s", path, hash), geteuid() == 0 ? "--no-sandbox" : NULL),
+            ARGV("timeout", "60", "chromium", "--headless", "--disable-gpu", "--disable-quic",
+                 "--no-first-run", "--disable-background-networking", "--disable-component-update",
+                 "--disable-sync", "--enable-logging=stderr", "--virtual-time-budget=5000",
+                 "--window-size=1400,900", test_printf("--user-data-dir=%s", temp_path("user")),
+                 "--dump-dom", test_printf("file://%s%s", path, hash),
+                 geteuid() == 0 ? "--no-sandbox" : NULL),
         .environment = ARGV(test_printf("HOME=%s", temp_folder())),
     });
     ASSERT_EXIT(run, 0);

@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
-/* In frames 1 to 4, and 5 and 6. */
-static const char late_refresh[] = "with udp\nregister\nwait 3120s\nrefresh\n";
-static const char no_refresh[] = "with udp\nregister\nwait 4000s\nalive\n";
+/* The grant is in frame 4, and the refresh in frame 9. */
+static const char late_refresh[] = "with udp\nattach\nwait 3120s\nrefresh\n";
+static const char no_refresh[] = "with udp\nattach\nwait 4000s\nalive\n";
 
 #define KEYS "-o", "imscheck.keys:flow.keys"
 #define FINDINGS "-Y", "imscheck.rule", "-Tfields", "-eimscheck.rule"
@@ -69,8 +69,7 @@ Test(plugin, needs_two_passes_for_a_refresh_that_never_came)
 
 Test(plugin, sums_up_the_same_in_one_pass_and_in_two)
 {
-    const char *capture =
-        start("with udp\nregister\nue 2\nREGISTER\n403\nwait 4000s\nue 1\nalive\n");
+    const char *capture = start("with udp\nattach\nue 2\nREGISTER\n403\nwait 4000s\nue 1\nalive\n");
     CommandResult twice = TSHARK("-2", "-q", "-r", capture, KEYS, "-z", "imscheck,tree");
     CommandResult once = TSHARK("-q", "-r", capture, KEYS, "-z", "imscheck,tree");
     ASSERT_EXIT(once, 0);
@@ -97,7 +96,7 @@ Test(plugin, keeps_findings_on_their_frames_under_a_read_filter)
 {
     CommandResult run = TSHARK("-2", "-r", start(late_refresh), KEYS, "-R", "esp", FINDINGS,
                                "-eframe.number", "-eimscheck.grant_in", "-eimscheck.challenge_in");
-    cr_assert_str_eq(run.out, "ue.refresh.on-time\t3\t2\t\n");
+    cr_assert_str_eq(run.out, "ue.refresh.on-time\t7\t2\t\n");
 }
 
 Test(plugin, follows_its_config_file_and_rule_path)

@@ -32,6 +32,8 @@ static size_t run_script(Buffer *script, const char **trees, size_t room)
     size_t count = 0;
     for (Slice rest = slice_of(run.out); rest.len && count < room;) {
         Slice tree = slice_find(slice_split(&rest, '\n'), SLICE("IMS registration check"));
+        /* What follows is sharkd's: streams to follow, and colours. */
+        tree.len -= slice_find(tree, SLICE(",\"fol\":")).len;
         if (tree.ptr)
             trees[count++] = test_printf("%.*s", SLICE_ARG(tree));
     }

@@ -1,4 +1,6 @@
-const AGENT = "</script><img src=x onerror=alert(1)> <!--<script> \ufffd\ufffd \\u202e {{data}}";
+// This file stands inside a script element too, so it spells "<" as \x3c.
+const AGENT = "\x3c/script>\x3cimg src=x onerror=alert(1)> \x3c!--\x3cscript>" +
+  " \ufffd\ufffd \\u202e {{data}}";
 
 same(texts("#ue-table td:nth-child(2)"), [AGENT]);
 holds(".ladder", "403 <img src=x onerror=alert(2)>");
