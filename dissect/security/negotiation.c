@@ -38,6 +38,8 @@ static void observe_request(Security *security, Sighting *seen)
         return;
     uint64_t id = transaction_of(message);
     uint64_t hops = sip_vias(message).count;
+    if (hops == 1)
+        *security_ue_slot(security, &seen->carriage.source.address) = seen->carriage.source.address;
     const Request *earlier = recent_get(&security->requests, id);
     size_t size = sip_stored_size(message, KEPT_PARTS);
     if ((earlier && earlier->hops < hops) || size > LARGEST_KEPT_REQUEST)

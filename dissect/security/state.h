@@ -5,7 +5,7 @@
 #include "dissect/security/esp/sequence.h"
 #include "dissect/security/recent.h"
 
-enum { RECENT_KEYS = 16 };
+enum { RECENT_KEYS = 16, RECENT_UES = 1024 };
 
 typedef struct {
     AkaKeys keys;
@@ -35,6 +35,7 @@ struct Security {
     RecentKeys recent_keys[RECENT_KEYS]; /* of the latest challenges, for SAs of unknown origin */
     uint64_t recent_key_count;
 
+    Address recent_ues[RECENT_UES]; /* some that sent a REGISTER; the analyzer reports on those */
     bool saw_register;
     Notices other_tls; /* closed TLS that may not be SIP; told only if no REGISTER is found */
 
@@ -51,3 +52,8 @@ void security_credit_material(Security *security, const uint8_t *material);
 uint32_t security_blind_allowance(Security *security, uint32_t count, const Place *place);
 
 void security_remember_keys(Security *security, const AkaKeys *keys, Nanos now);
+
+static inline Address *security_ue_slot(Security *security, const Address *address)
+{
+    return &security->recent_ues[table_hash(0, TABLE_KEY(*address)) % RECENT_UES];
+}

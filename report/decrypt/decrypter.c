@@ -4,6 +4,7 @@
 #include "dissect/link_type.h"
 #include "report/decrypt/pcapng.h"
 #include "report/decrypt/plain_frame.h"
+#include "report/decrypt/ports.h"
 #include "report/decrypt/sa_table.h"
 
 #include <netinet/in.h>
@@ -21,9 +22,10 @@ struct Decrypter {
     DecryptSummary summary;
     uint64_t closed;
     uint32_t captures;
+    bool saw_sip;
 
     const Frame *frame; /* the one in hand, or NULL; the rest says what is to stand in for it */
-    bool opened;
+    bool opened, holds_sip;
     uint32_t link_type;
     size_t missing;
     Buffer plain;
@@ -55,6 +57,30 @@ static void describe_esp(Buffer *comment, const Carriage *carriage)
     buffer_printf(comment, ", ICV %s", icv[carriage->icv_good]);
 }
 
+static void start_pdu(Decrypter *decrypter, const Carriage *carriage, bool is_sip)
+{
+    decrypter->link_type = LINK_EXPORTED_PDU;
+    decrypter->holds_sip = is_sip;
+    decrypter->missing = decrypter->plain.len = 0;
+    plain_frame_pdu_header(&decrypter->plain, carriage, is_sip);
+}
+
+/* Where messages are exported whole, their earlier segments would show as a broken stream. */
+static void export_segment(Decrypter *decrypter, Carriage carriage, Slice segment)
+{
+    Reader reader = reader_of(segment);
+    carriage.transport = TRANSPORT_TCP;
+    carriage.source.port = reader_u16(&reader);
+    carriage.destination.port = reader_u16(&reader);
+    reader_skip(&reader, 8);
+    Slice data = slice_skip(segment, (size_t)(reader_u8(&reader) >> 4) * 4);
+    bool is_service = carriage.source.port < 1024 || carriage.destination.port < 1024;
+    if (reader.overrun || !data.len || is_service || !ports_hide_sip(&carriage))
+        return;
+    start_pdu(decrypter, &carriage, false);
+    buffer_append(&decrypter->plain, data);
+}
+
 /* Of ESP inside ESP, the inner comes last and so takes the frame. */
 static void take_esp(void *context, const Place *place, const Carriage *carriage, uint8_t protocol,
                      Slice payload)
@@ -69,6 +95,8 @@ static void take_esp(void *context, const Place *place, const Carriage *carriage
     decrypter->plain.len = 0;
     plain_frame_ip(&decrypter->plain, carriage, protocol, payload, decrypter->missing);
     describe_esp(&decrypter->comment, carriage);
+    if (protocol == IPPROTO_TCP && decrypter->saw_sip && !decrypter->missing)
+        export_segment(decrypter, *carriage, payload);
 }
 
 static void take_tls(void *context, const Place *place, const Carriage *carriage, Slice data)
@@ -83,16 +111,13 @@ static void take_sip(void *context, const Sighting *seen)
     Decrypter *decrypter = context;
     const Carriage *carriage = &seen->carriage;
     bool tls = carriage->protection == PROTECTION_TLS;
-    bool hidden = carriage->protection == PROTECTION_ESP && decrypter->opened &&
-                  (plain_frame_port_is_taken(carriage->source.port) ||
-                   plain_frame_port_is_taken(carriage->destination.port));
+    bool hidden =
+        carriage->protection == PROTECTION_ESP && decrypter->opened && ports_hide_sip(carriage);
+    decrypter->saw_sip = true;
     if (!(tls || hidden) || !decrypter->frame || (hidden && seen->sip->cut))
         return;
-    if (decrypter->link_type != LINK_EXPORTED_PDU) {
-        decrypter->link_type = LINK_EXPORTED_PDU;
-        decrypter->missing = decrypter->plain.len = 0;
-        plain_frame_pdu_header(&decrypter->plain, carriage);
-    }
+    if (!decrypter->holds_sip)
+        start_pdu(decrypter, carriage, true);
     buffer_append(&decrypter->plain, seen->sip->text);
     if (!decrypter->comment.len)
         buffer_append_text(&decrypter->comment, "Was TLS");
@@ -147,7 +172,7 @@ Decrypter *decrypter_new(const DecryptOptions *options, Notices *notices)
 void decrypter_feed(Decrypter *decrypter, const Frame *frame)
 {
     decrypter->frame = frame;
-    decrypter->opened = false;
+    decrypter->opened = decrypter->holds_sip = false;
     decrypter->link_type = LINK_RAW;
     decrypter->plain.len = decrypter->comment.len = 0;
     dissector_feed(decrypter->dissector, frame);

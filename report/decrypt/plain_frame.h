@@ -8,8 +8,5 @@
 void plain_frame_ip(Buffer *frame, const Carriage *carriage, uint8_t protocol, Slice payload,
                     size_t missing);
 
-/* The header of one of Wireshark's exported PDUs; SIP messages follow it. */
-void plain_frame_pdu_header(Buffer *frame, const Carriage *carriage);
-
-/* Whether Wireshark would take SIP on this port for another protocol. */
-bool plain_frame_port_is_taken(uint16_t port);
+/* The header of one of Wireshark's exported PDUs. SIP messages follow it, or else mere data. */
+void plain_frame_pdu_header(Buffer *frame, const Carriage *carriage, bool is_sip);

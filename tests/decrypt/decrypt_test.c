@@ -108,6 +108,8 @@ Test(decrypt, sip_shows_on_a_port_that_wireshark_gives_to_another_protocol)
     cr_assert_eq(
         lines_in(tshark(files.plain, false, "sip && exported_pdu.dst_port == 7000", "sip.CSeq")),
         1);
+    CommandResult again = RUN(IMSCHECK, "timeline", files.plain);
+    ASSERT_CONTAINS(again.out, " 4 SIP messages");
 }
 
 Test(decrypt, real_tls_becomes_the_sip_that_tshark_finds_with_the_key_log)

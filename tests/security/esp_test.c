@@ -118,7 +118,10 @@ Test(esp, the_remedy_says_whether_the_key_is_missing_or_wrong)
 Test(esp, closed_esp_of_strangers_gets_a_notice)
 {
     send_esp((Sending){0});
+    negotiate((Negotiation){.ue = "10.0.0.2"});
+    send_esp((Sending){.ue = "10.0.0.2", .down = true, .spi = 7});
     ASSERT_CONTAINS(all_notices(), "esp-unknown-sa: ESP from " UE " to " PCSCF);
+    cr_assert_eq(rig.notices.count, 1);
 }
 
 Test(esp, ck_alone_decrypts_but_proves_nothing)

@@ -187,6 +187,13 @@ static void report_bad_icv(Binding *binding)
                     "receiver will discard it");
 }
 
+static bool is_between_strangers(Security *security, const SaSet *set)
+{
+    return !sa_set_negotiated(set) &&
+           !address_equal(security_ue_slot(security, &set->ue), &set->ue) &&
+           !address_equal(security_ue_slot(security, &set->pcscf), &set->pcscf);
+}
+
 static void report_closed(Binding *binding)
 {
     Sa *sa = binding->sa;
@@ -208,7 +215,7 @@ static void report_closed(Binding *binding)
         notices_add(binding->security->notices, "esp-unsupported", binding->place,
                     "ESP with %s stays closed, as IMS does not use that cipher",
                     binding->unsupported->sa.unsupported);
-    else if (!sa_set_negotiated(set) && !sa->noticed)
+    else if (!sa->noticed && is_between_strangers(binding->security, set))
         notices_add(binding->security->notices, "esp-unknown-sa", binding->place,
                     "ESP from %s to %s, whose negotiation is not in the capture, stayed closed: %s",
                     address_text(&set->ue).text, address_text(&set->pcscf).text, remedy.text);
