@@ -32,7 +32,7 @@ static inline Slice slice_of(const char *text)
 static inline Slice slice_skip(Slice slice, size_t count)
 {
     if (!slice.ptr)
-        return slice;
+        return SLICE_ABSENT;
     count = count < slice.len ? count : slice.len;
     return (Slice){slice.ptr + count, slice.len - count};
 }

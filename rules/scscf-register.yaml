@@ -183,7 +183,8 @@ rules:
     actor: s-cscf
     severity: warning
     on: scscf_responds
-    when: has(register) && (register.answers_challenge ?? false) && known(request.response_valid) && !request.response_valid
+    # A digest password that was given to imscheck may itself be the wrong one; AUTN proves a K.
+    when: has(register) && aka && (register.answers_challenge ?? false) && !(request.response_valid ?? true)
     check: message.status >= 300
     message: an answer whose digest is wrong was accepted
     expected: a 403

@@ -35,21 +35,26 @@ static void load_test_case(Loader *loader, const Entry *entry)
     Rulebook *book = loader->book;
     const Item *item = entry->item;
     if (!read_map(reading, item, "a test case",
-                  KEYS("id", "title", "during", "complete", "purposes")))
+                  KEYS("id", "title", "during", "begins", "complete", "purposes")))
         return;
     const Item *steps = read_required(reading, item, "complete");
     const Item *purposes = read_required(reading, item, "purposes");
+    const Item *begins = item_get(item, "begins");
+    uint32_t first = begins ? 1 : 0;
+    uint32_t step_count = first + item_length(steps);
     TestCase test = {.id = entry->name,
                      .title = read_text(reading, item_get(item, "title"), ""),
-                     .steps = arena_zeroed(reading->arena, item_length(steps) * sizeof(void *)),
-                     .step_count = item_length(steps),
+                     .steps = arena_zeroed(reading->arena, step_count * sizeof(void *)),
+                     .step_count = step_count,
+                     .needs_first_step = begins != NULL,
                      .first_purpose = book->purposes.count,
                      .purpose_count = item_length(purposes)};
     if (book->test_cases.count == MAX_TEST_CASES || test.step_count > MAX_STEPS)
         read_error(reading, item, "there can be at most %d test cases, of %d steps each",
                    MAX_TEST_CASES, MAX_STEPS);
     for (uint32_t i = 0; i < test.step_count; i++)
-        if ((test.steps[i] = read_condition(loader, item_at(steps, i), TIME_NOW)))
+        if ((test.steps[i] =
+                 read_condition(loader, i < first ? begins : item_at(steps, i - first), TIME_NOW)))
             book->test_case_triggers |= test.steps[i]->needs;
     const Node *during = read_condition(loader, item_get(item, "during"), TIME_NOW);
     for (uint32_t i = 0; i < test.purpose_count; i++)

@@ -36,6 +36,7 @@ typedef struct {
     const char *id, *title;
     const Node **steps; /* seen in this order, the procedure was seen through */
     uint32_t step_count;
+    bool needs_first_step; /* without it, the case was not exercised at all */
     uint32_t first_purpose, purpose_count;
 } TestCase;
 

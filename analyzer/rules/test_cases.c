@@ -109,15 +109,29 @@ static TestCaseResult *make_results(Monitor *monitor, const Standing *standing)
     return results;
 }
 
+static void forget_case(Standing *standing, const TestCase *test)
+{
+    for (uint32_t i = test->first_purpose; i < test->first_purpose + test->purpose_count; i++) {
+        uint64_t others = ~((uint64_t)1 << i % 64);
+        standing->passed.words[i / 64] &= others;
+        standing->failed.words[i / 64] &= others;
+        standing->open.words[i / 64] &= others;
+    }
+}
+
 void test_cases_conclude(const Moment *moment, const PurposeSet *failed, const PurposeSet *open,
                          UeResult *result)
 {
     Monitor *monitor = moment->monitor;
     const Rulebook *book = monitor->book;
     Standing standing = {moment->ue->passed, *failed, *open, 0};
-    for (uint32_t i = 0; i < book->test_cases.count; i++)
-        if (moment->ue->progress[i] == book->test_cases.items[i].step_count)
+    for (uint32_t i = 0; i < book->test_cases.count; i++) {
+        const TestCase *test = &book->test_cases.items[i];
+        if (moment->ue->progress[i] == test->step_count)
             standing.complete |= (uint64_t)1 << i;
+        else if (moment->ue->progress[i] == 0 && test->needs_first_step)
+            forget_case(&standing, test);
+    }
     TestCaseResult *results = table_get(&monitor->test_case_results, TABLE_KEY(standing));
     if (!results) {
         results = make_results(monitor, &standing);
