@@ -1,6 +1,8 @@
 /* A compliant flow is accused of nothing, whatever part of it the capture lacks. */
 #include "tests/properties/subjects.h"
 
+#include <netinet/in.h>
+
 /* Returns the frames that it took, as editcap names them. */
 typedef const char *Spoil(Frames *frames, Random *random);
 
@@ -54,6 +56,56 @@ static const char *cut_every_frame(Frames *frames, Random *random)
     return test_printf("with a snap length of %u", snap_length);
 }
 
+static bool is_esp(const Frame *frame)
+{
+    return frame->data.ptr[frame->data.ptr[0] >> 4 == 4 ? 9 : 6] == IPPROTO_ESP;
+}
+
+/* As the filter `sip` does: no ESP, no TLS and no handshake is left. */
+static const char *keep_clear_sip(Frames *frames, Random *random)
+{
+    (void)random;
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < frames->count; i++)
+        if (slice_find(frames->items[i].data, SLICE("SIP/2.0")).ptr && !is_esp(&frames->items[i]))
+            frames->items[kept++] = frames->items[i];
+    frames->count = kept;
+    return "filtered to SIP";
+}
+
+static bool is_lost(const Build *build, const FlowMessage *message)
+{
+    for (uint32_t i = 0; i < build->frames.count; i++)
+        if (build->frames.items[i].place.time == message->place.time)
+            return false;
+    return true;
+}
+
+/* A request of the UE's that is lost together with its response may leave no trace at all. Then
+ * nothing tells the capture from that of a UE which never sent it. */
+static bool lost_a_transaction(const Build *build)
+{
+    bool request_lost = false;
+    for (uint32_t i = 0; i < build->flow.messages.count; i++) {
+        const FlowMessage *message = &build->flow.messages.items[i];
+        if (strcmp(message->hop, "gm") != 0)
+            continue;
+        if (request_lost && is_lost(build, message))
+            return true;
+        request_lost = !message->to_ue && is_lost(build, message) &&
+                       !slice_starts_with(message->text, SLICE("SIP/2.0"));
+    }
+    return false;
+}
+
+static bool holds_only_absences(const char *errors)
+{
+    for (Slice rest = slice_of(errors); rest.len;)
+        if (!slice_find(slice_split(&rest, '\n'), SLICE("never came")).ptr)
+            return false;
+    return true;
+}
+
 static void expect_no_error(Spoil *spoil, const char *settings, uint64_t first_seed,
                             uint64_t rounds)
 {
@@ -63,7 +115,8 @@ static void expect_no_error(Spoil *spoil, const char *settings, uint64_t first_s
         Build build = build_or_fail(flow, "", seed);
         const char *how = spoil ? spoil(&build.frames, &random) : "as it is";
         const char *errors = check_build(&build).errors;
-        if (*errors)
+        bool may_vanish = (spoil == drop_some || spoil == drop_a_run) && lost_a_transaction(&build);
+        if (*errors && !(may_vanish && holds_only_absences(errors)))
             cr_expect_fail("%s%s gives\n%s%s", flow, how, errors, property_keep(&build, seed));
         build_free(&build);
     }
@@ -108,6 +161,11 @@ Test(evidence, an_early_end)
 Test(evidence, a_short_snap_length)
 {
     expect_no_error(cut_every_frame, "", 5000000, 100);
+}
+
+Test(evidence, a_capture_filtered_to_sip)
+{
+    expect_no_error(keep_clear_sip, "mss=0", 11000000, 100);
 }
 
 Test(evidence, one_side_only)
