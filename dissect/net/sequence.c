@@ -273,7 +273,9 @@ static void salvage(Network *network, Connection *connection, unsigned side, con
     stream_feed(network, &skipped->conversation, side, packet, segment.bytes);
     if (skipped->next != skipped->end)
         return;
-    if (!stream_break(network, &skipped->conversation, side) && skipped->gap)
+    bool is_whole = stream_is_between_messages(&skipped->conversation, side);
+    stream_break(network, &skipped->conversation, side);
+    if (is_whole && skipped->gap)
         network_report_gap_filled(network, packet, GAP_STREAM_HOLE, skipped->gap);
     skipped->gap = 0;
 }

@@ -30,7 +30,8 @@ void traffic_count_sip(Traffic *traffic, const Sighting *seen)
     traffic->wire_messages += !seen->carriage.reported;
     if (!traffic->ipsec_agreed && sip_has(seen->sip, SIP_SECURITY_SERVER))
         traffic->ipsec_agreed = slice_find(seen->sip->text, SLICE("ipsec-3gpp")).ptr;
-    traffic->ipsec_used |= sip_has(seen->sip, SIP_SECURITY_VERIFY);
+    traffic->ue_went_on |=
+        traffic->ipsec_agreed && seen->sip->method == SIP_REGISTER && seen->sip->status == 0;
     note_method(traffic, seen->sip->method_name);
 }
 
@@ -110,7 +111,7 @@ void traffic_advise(const Traffic *traffic, Notices *notices)
                     "%" PRIu64 " of %" PRIu64 " frames were cut short by the snap length; capture "
                     "whole packets (tcpdump -s 0)",
                     traffic->cut_frames, sum.frames);
-    if (traffic->ipsec_agreed && !traffic->ipsec_used && sum.esp_packets == 0 &&
+    if (traffic->ipsec_agreed && !traffic->ue_went_on && sum.esp_packets == 0 &&
         has_only_sip(traffic))
         notices_add(notices, "capture-filtered", NULL,
                     "IPsec was agreed, but the capture holds nothing except clear SIP; a filter "

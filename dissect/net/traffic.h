@@ -34,7 +34,7 @@ typedef struct {
     bool cut_sip; /* which has had its notice */
 
     bool ipsec_agreed;                                  /* a Security-Server offered it */
-    bool ipsec_used;                                    /* a Security-Verify was seen */
+    bool ue_went_on;                                    /* a REGISTER was read after that */
     char methods[TRAFFIC_METHODS][TRAFFIC_METHOD_SIZE]; /* the first that were seen */
 } Traffic;
 

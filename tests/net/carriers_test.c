@@ -275,6 +275,19 @@ Test(carriers, what_cannot_be_opened_is_a_notice)
     cr_assert(has_notice("link-type-unsupported"));
 }
 
+Test(carriers, a_filter_is_suspected_only_if_the_ue_is_not_seen_to_go_on)
+{
+    for (int goes_on = 0; goes_on < 2; goes_on++) {
+        tap_reset();
+        feed(udp_up(request(1)));
+        feed(udp_down(SLICE("SIP/2.0 401 Unauthorized\r\nSecurity-Server: ipsec-3gpp\r\n\r\n")));
+        if (goes_on)
+            feed(udp_up(request(2)));
+        ASSERT_CONTAINS(events(), "2:401");
+        cr_assert_eq(has_notice("capture-filtered"), !goes_on);
+    }
+}
+
 Test(carriers, other_traffic_is_described)
 {
     feed(udp_up(request(1)));

@@ -102,6 +102,15 @@ Test(tcp, bytes_that_come_after_all_fill_their_gap)
     ASSERT_EVENTS("1:REGISTER/1 2:gap-hole 2:REGISTER/3 5:REGISTER/2 5:filled");
 }
 
+Test(tcp, late_bytes_that_end_inside_a_message_leave_the_gap)
+{
+    feed_request(1, 0, END);
+    feed(tcp_down(1, after(1) + 6, ACK, NOTHING));
+    pass_time(SECOND);
+    feed_request(2, 0, 6);
+    ASSERT_EVENTS("1:REGISTER/1 2:gap-hole");
+}
+
 Test(tcp, a_lost_keepalive_or_fin_is_no_gap)
 {
     feed_request(1, 0, END);
