@@ -135,7 +135,8 @@ rules:
     actor: ue
     severity: error
     on: network_deregistered
-    when: notify.own_contact.event == 'deactivated' && !(attempt.pending ?? false)
+    # A 200 OK that lists another contact was for a REGISTER from a new address, which the capture lacks.
+    when: notify.own_contact.event == 'deactivated' && !(attempt.pending ?? false) && (binding.listed ?? true)
     expect: register && register.registers
     within: config.patience
     scope: ue

@@ -39,7 +39,7 @@ ledger:
   - spec: TS 24.229
     clause: 5.1.2.1
     statement: The UE maintains the dialog of its subscription.
-    rules: [ue.subscribe.same-dialog, ue.notify.accepted, ue.notify.answered]
+    rules: [ue.subscribe.same-dialog, ue.notify.accepted, ue.notify.answered, ue.notify.not-skipped]
   - spec: TS 24.229
     clause: 5.1.2.1
     statement: >-

@@ -309,7 +309,7 @@ rules:
     releases: 9+
     on: register
     when: >-
-      opens_procedure
+      opens_procedure && (looks_initial || !register.after_gap)
       && (config.supports_mediasec ?? (!looks_initial && has(previous.media_security_client[0])) ?? false)
       && !(looks_initial && (giba ?? false))
     check: has(message.media_security_client[0])

@@ -1,6 +1,10 @@
 # The UE's answers to NOTIFY, and what its other requests take from the registration.
 format: 1
 
+define:
+  # A UE discards what comes on the wrong SA, or on none.
+  reaches_ue: "!aka || message.protection == 'esp' && message.destination.port == sa.used.ue.port_s"
+
 rules:
   - id: ue.notify.accepted
     title: The UE accepts a NOTIFY of its subscription
@@ -30,24 +34,44 @@ rules:
     clause: 5.1.2.1
     actor: ue
     severity: error
-    on: [notify, retransmitted]
-    # In clear UDP only retransmissions show that the answer is not just missing from the capture.
+    on: retransmitted
+    # Retransmissions show that the answer is not just missing from the capture.
     when: >-
-      (notify ? (message.protection == 'esp' ? message.destination.port == sa.used.ue.port_s
-      : !aka && message.transport == 'tcp')
-      : hop.to == 'ue' && message.method == 'NOTIFY' && message.is_request
-      && transaction.retransmissions == 2 && !aka) && is_welcome_notify ?? false
+      hop.to == 'ue' && message.is_request && message.method == 'NOTIFY' && transaction.retransmissions == 2
+      && ((is_welcome_notify && reaches_ue) ?? false)
     expect: (from_ue || retransmitted) && hop.from == 'ue' && message.is_response
     within: config.patience
     scope: transaction
     label: response
-    since: the NOTIFY
+    since: the retransmitted NOTIFY
     why: The S-CSCF ends a subscription whose NOTIFY times out.
     examples:
-      - {expect: pass, flow: attach}
-      - {expect: fail, flow: "attach\nNOTIFY\nwait 900s\nrefresh"}
+      - {expect: pass, flow: "with udp\nattach\nNOTIFY\nwait 2s\nretransmit\nwait 4s\nretransmit\n200"}
       - {expect: fail, flow: "with digest udp\nattach\nNOTIFY\nwait 2s\nretransmit\nwait 4s\nretransmit\nwait 900s\nrefresh"}
       - {name: the capture may lack it, expect: not-exercised, flow: "with digest udp\nattach\nNOTIFY\n200 lost\nwait 900s\nrefresh"}
+
+  - id: ue.notify.not-skipped
+    title: The UE does not pass over a NOTIFY of its subscription
+    spec: TS 24.229
+    clause: 5.1.2.1
+    actor: ue
+    severity: error
+    on: notify
+    when: (message.transport == 'udp' && message.protection == 'esp' && is_welcome_notify && reaches_ue) ?? false
+    # A later packet on the SA that the answer would have taken has a sequence number that hides none.
+    next: >-
+      from_ue && (message.method == 'NOTIFY' || now - old(now) > config.patience
+      && message.transport == 'udp' && message.spi == old(sa.used.pcscf.spi_s))
+    check: message.method == 'NOTIFY'
+    unless: retransmitted && message.method == 'NOTIFY' || challenged || register && register.initial
+    message: the UE never answered the NOTIFY in frame {old(message.frame)}
+    expected: 200 OK
+    actual: its next message on that SA is this {message.method}
+    why: The S-CSCF ends a subscription whose NOTIFY times out.
+    examples:
+      - {expect: pass, flow: "with udp\nattach"}
+      - {expect: fail, flow: "with udp\nattach\nNOTIFY\nwait 900s\nrefresh"}
+      - {name: the capture lacks it, expect: inconclusive, flow: "with udp\nattach\nNOTIFY\n200 lost\nwait 900s\nrefresh"}
 
   - id: ue.notify.access-network
     title: The answer to a NOTIFY has P-Access-Network-Info
@@ -75,7 +99,7 @@ rules:
     severity: error
     on: from_ue
     when: >-
-      !register && message.is_request && !transaction.in_dialog && !binding.emergency
+      message.is_request && message.method != 'REGISTER' && !transaction.in_dialog && !binding.emergency
       && ((has(binding.default_identity) && !binding.is_associated(binding.identity)
       && is_temporary(binding.identity) && message.request_uri.scheme != 'urn') ?? false)
     check: >-

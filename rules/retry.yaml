@@ -138,9 +138,10 @@ rules:
     # After two retransmissions, ue.retry.pending has said it.
     when: transaction.retransmissions < 2 && now - transaction.start.time < shortest_timer_f - config.tolerance
     check: >-
-      !transaction.overtaken || !((attempt.procedure != 'deregistration'
-      && attempt.request.transport == request.transport && attempt.request.cseq != request.cseq
-      || attempt.request.call_id != request.call_id) ?? false)
+      !transaction.overtaken || ue.gap_since(transaction.start.time)
+      || !((attempt.procedure != 'deregistration' && attempt.request.transport == request.transport
+      && attempt.request.source.ip == request.source.ip && attempt.request.time < now
+      && (attempt.request.cseq != request.cseq || attempt.request.call_id != request.call_id)) ?? false)
     message: the UE had sent another REGISTER before this response came
     related: [request, attempt.request]
     expected: no new REGISTER before the final response

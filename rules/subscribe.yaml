@@ -38,14 +38,19 @@ rules:
     actor: ue
     severity: error
     on: registered
+    # With no challenge to go by, a refresh that follows a gap looks like an initial REGISTER.
     when: >-
       (register.initial ?? false) && !binding.emergency
+      && (!register.after_gap || (register.answers_challenge ?? false))
       && ((!binding.subscribed || register.new_contact) ?? false)
       && (ue.bindings == 1 || (has(request.contact.reg_id) ?? false))
     expect: subscribe
     within: config.patience
     unless: deregistered || unbound || register && register.deregisters
     scope: ue
+    doubt:
+      when: ue.subscribed_unseen
+      because: a later message belongs to a subscription whose SUBSCRIBE the capture lacks
     label: SUBSCRIBE to the reg event
     since: the 200 OK
     why: Only through it does the UE hear that the network has deregistered it or wants it to authenticate again.
@@ -53,6 +58,7 @@ rules:
       - {expect: pass, flow: attach}
       - {expect: fail, flow: "register\nwait 1800s\nrefresh"}
       - {name: for a new contact too, expect: fail, flow: "attach\nregister new-address\nwait 90s\nalive"}
+      - {name: a later NOTIFY shows it, expect: inconclusive, flow: "with giba udp\nregister\nsubscribe lost\nwait 900s\nnotify"}
       - {name: the capture ends first, expect: not-exercised, flow: "register\nwait 10s"}
       - {expect: not-exercised, flow: "register sos\nwait 90s\nalive"}
 

@@ -84,6 +84,11 @@ GETTER(get_named_access, Moment)
     return value_bool(self->ue->named_access);
 }
 
+GETTER(get_subscribed_unseen, Moment)
+{
+    return value_bool(self->ue->subscribed_unseen);
+}
+
 GETTER(get_blind, Moment)
 {
     return value_bool(self->ue->closed_packets > 0);
@@ -146,6 +151,8 @@ static const Field ue_fields[] = {
          "The last third-party REGISTER told an application server that it is registered"),
     FACT("named_access", type_bool, get_named_access,
          "One of its messages so far has had P-Access-Network-Info"),
+    FACT("subscribed_unseen", type_bool, get_subscribed_unseen,
+         "It has had a reg event subscription whose first SUBSCRIBE the capture lacks"),
     FACT("blind", type_bool, get_blind, "Some of its ESP or TLS has stayed closed"),
     FACT("one_way", type_bool, get_one_way,
          "So far the capture holds one direction of Gm only, though the exchange went on"),

@@ -202,6 +202,7 @@ struct Ue {
     uint8_t heard; /* bit n: a message from Actor n was seen on Gm */
     bool seen_in_core, seen_esp;
     bool known_to_as;          /* the last third-party REGISTER for it had time left */
+    bool subscribed_unseen;    /* it has had a reg subscription whose start the capture lacks */
     bool named_access;         /* it has sent P-Access-Network-Info */
     bool joined_late;          /* its first REGISTER in the capture relies on an earlier exchange */
     bool via_hidden;           /* its P-CSCF sends its REGISTERs on without its Via */

@@ -17,6 +17,7 @@ typedef struct {
     uint64_t call_id;
     uint32_t reg_id;
     bool emergency;
+    bool removes;
 } Selector;
 
 bool registration_has_contact(const Registration *registration, const SipUri *uri)
@@ -30,10 +31,24 @@ bool registration_has_contact(const Registration *registration, const SipUri *ur
     return sip_uri_same_target(&bound, uri);
 }
 
+static bool is_emergency_contact(const SipAddress *contact)
+{
+    return sip_parameter(contact->uri.parameters, SLICE("sos")).ptr != NULL;
+}
+
+/* A 2xx lists other devices' contacts too, but a lone emergency one tells what it was for. */
+static const SipAddress *own_contact_in(SipMessage *message)
+{
+    if (!message->status)
+        return register_contact(message);
+    SipAddresses listed = sip_addresses(message, SIP_CONTACT);
+    return listed.count == 1 && is_emergency_contact(listed.items) ? listed.items : NULL;
+}
+
 static Selector selector_of(Timeline *timeline, Ue *ue, SipMessage *message)
 {
     const SipAddress *to = sip_address(message, SIP_TO);
-    const SipAddress *contact = message->status ? NULL : register_contact(message);
+    const SipAddress *contact = own_contact_in(message);
     Selector selector = {.identity = to ? ue_add_identity(timeline, ue, &to->uri) : NULL,
                          .call_id = timeline_fingerprint(timeline, message->call_id)};
     if (!contact || contact->wildcard)
@@ -42,8 +57,17 @@ static Selector selector_of(Timeline *timeline, Ue *ue, SipMessage *message)
     slice_to_number(sip_parameter(contact->parameters, SLICE("reg-id")), &reg_id);
     selector.contact = contact;
     selector.reg_id = (uint32_t)reg_id;
-    selector.emergency = sip_parameter(contact->uri.parameters, SLICE("sos")).ptr != NULL;
+    selector.emergency = is_emergency_contact(contact);
+    selector.removes = !message->status && sip_contact_expiry(message, contact) == 0;
     return selector;
+}
+
+/* A challenge whose REGISTER the capture lacks may have been for another registration. */
+static bool may_take_answer(const Registration *each)
+{
+    const Attempt *attempt = each->attempt;
+    return attempt && attempt->challenge_fresh &&
+           (kept_is_message(attempt->challenged) || !each->grants);
 }
 
 /* How well the message fits; 0 if it belongs to another. */
@@ -58,7 +82,7 @@ static int fit(const Ue *ue, const Registration *each, const Selector *selector)
     if (!selector->contact)
         return 2 + !each->emergency + 2 * same_call;
     if (each->emergency != selector->emergency)
-        return same_call && each->attempt && each->attempt->challenge_fresh ? 1 : 0;
+        return same_call && may_take_answer(each) ? 1 : 0;
     if (each->reg_id && selector->reg_id && each->reg_id != selector->reg_id)
         return 0;
     bool same_contact = registration_has_contact(each, &selector->contact->uri);
@@ -93,6 +117,29 @@ static Registration *registration_new(Ue *ue, const Selector *selector)
     return registration;
 }
 
+/* Removing the contact under any identity of an implicit set removes it for the whole set. */
+static Registration *implicit_registration(const Selector *selector)
+{
+    const Identity *identity = selector->identity;
+    if (!selector->removes || !identity || !identity->associated)
+        return NULL;
+    Registration *registration = identity->registration;
+    return registration && registration_has_contact(registration, &selector->contact->uri)
+               ? registration
+               : NULL;
+}
+
+/* One that began with a response learns from its first REGISTER what tells it apart. */
+static void learn_selector(Registration *registration, const Selector *selector)
+{
+    if (!selector->contact || registration->previous != KEPT_UNSEEN)
+        return;
+    if (!registration->reg_id)
+        registration->reg_id = selector->reg_id;
+    if (!registration->grants)
+        registration->emergency = selector->emergency;
+}
+
 Registration *registration_for(Timeline *timeline, Ue *ue, SipMessage *message)
 {
     Selector selector = selector_of(timeline, ue, message);
@@ -105,6 +152,7 @@ Registration *registration_for(Timeline *timeline, Ue *ue, SipMessage *message)
             best_fit = each_fit;
         }
     }
+    best = best ? best : implicit_registration(&selector);
     if (!best && ue->registration_count == MAX_REGISTRATIONS) {
         notices_add(timeline->options.notices, "limit", NULL,
                     "%s has over %d registrations; the rest were not followed", ue_id(ue),
@@ -112,6 +160,7 @@ Registration *registration_for(Timeline *timeline, Ue *ue, SipMessage *message)
         return NULL;
     }
     best = best ? best : registration_new(ue, &selector);
+    learn_selector(best, &selector);
     if (!ue->active || !best->emergency || ue->active->emergency)
         ue->active = best;
     return best;

@@ -31,6 +31,7 @@ static Dialog *begin(Moment *moment, Actor subscriber, bool from_its_start)
     Dialog *dialog = dialog_new(moment, DIALOG_SUBSCRIPTION);
     dialog->subscriber = (uint8_t)subscriber;
     dialog->complete = from_its_start;
+    moment->ue->subscribed_unseen |= subscriber == ACTOR_UE && !from_its_start;
     dialog->request = KEPT_UNSEEN;
     return dialog;
 }
