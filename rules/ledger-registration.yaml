@@ -59,7 +59,7 @@ ledger:
   - spec: TS 24.229
     clause: 5.1.1.2.1
     statement: Contact holds a SIP URI with the UE's address or name.
-    rules: [ue.register.contact-host]
+    rules: [ue.register.contact, ue.register.contact-host]
     reason: Whether a name resolves to the UE is not checked.
   - spec: TS 24.229
     clause: 5.1.1.2.1

@@ -17,7 +17,7 @@ rules:
     when: "!binding.emergency && known(binding.granted)"
     expect: register && register.registers
     within: "binding.granted > 1200s ? binding.granted - 600s : binding.granted / 2"
-    unless: deregistered || shortened || unbound || register && register.deregisters
+    unless: deregistered || shortened || unbound && !expired || register && register.deregisters
     silence: warning
     label: refresh
     since: the 200 OK
@@ -30,6 +30,7 @@ rules:
       - {name: a short grant, expect: pass, flow: "register grant=1200\nsubscribe\nwait 600s\nrefresh"}
       - {name: late after a long grant, expect: fail, flow: "attach\nwait 3100s\nrefresh"}
       - {name: late after a short grant, expect: fail, flow: "register grant=120\nsubscribe\nwait 70s\nrefresh"}
+      - {name: after the binding ran out, expect: fail, also: ["ue.sa.*", "pcscf.*"], flow: "attach\nwait 3610s\nREGISTER refresh"}
       - {name: never, expect: fail, flow: "attach\nwait 3100s\nOPTIONS\n200"}
       - {name: a fetch is no refresh, expect: fail, flow: "attach\nwait 60s\nREGISTER fetch\n200\nwait 3100s\nrefresh"}
       - {name: the capture lost it, expect: inconclusive, flow: "attach\nwait 2900s\nrefresh lost\nwait 2900s\nrefresh"}
@@ -45,7 +46,7 @@ rules:
     on: shortened
     expect: register && register.registers
     within: "binding.granted > 1200s ? binding.granted - 600s : binding.granted / 2"
-    unless: registered || deregistered || unbound || register && register.deregisters
+    unless: registered || deregistered || unbound && !expired || register && register.deregisters
     silence: warning
     label: refresh
     since: the NOTIFY

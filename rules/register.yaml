@@ -228,6 +228,31 @@ rules:
             replace From: mnc001 => mnc01
             replace To: mnc001 => mnc01
 
+  - id: ue.register.contact
+    title: A REGISTER that sets up a registration has a Contact
+    spec: TS 24.229
+    clause:
+      config.release < 8: 5.1.1.2
+      ue.bindings == 0: 5.1.1.2.1
+      else: 5.1.1.4.1
+    actor: ue
+    severity: error
+    on: register
+    # Without Contact it fetches the bindings, which only a registered UE does.
+    when: >-
+      (opens_procedure ? aka && ue.bindings == 0 && message.authorization.nonce == '' && !has(message.security_verify[0])
+      : has(attempt.challenged.contact) && message.call_id == attempt.challenged.call_id) ?? false
+    check: has(message.contact)
+    message: Contact is missing, so the REGISTER binds nothing
+    header: Contact
+    expected: a SIP URI with the UE's address
+    actual: no such header
+    why: The registrar takes it for a query. It may answer 200 OK, and yet the UE is not registered.
+    examples:
+      - {expect: pass, flow: "register\nREGISTER fetch\n200"}
+      - {expect: fail, flow: "REGISTER\n  remove Contact"}
+      - {expect: fail, flow: "REGISTER\n401\nREGISTER\n  remove Contact"}
+
   - id: ue.register.contact-host
     title: Contact is a SIP URI with the UE's own address or name
     spec: TS 24.229

@@ -28,8 +28,11 @@ define:
     && !has(attempt.icmp) && attempt.resets == 0 && attempt.syns <= 1
     && message.transport == attempt.request.transport && message.source.ip == ue.address
     && message.authorization.nonce == attempt.request.authorization.nonce
-  # Only retransmissions show that the UE, and not just the capture, lacks the response.
-  may_be_answered: "register.after_gap ? unknown : false"
+  # Retransmissions, or a TCP connection with no hole, show that the UE too lacks the response.
+  same_connection: >-
+    message.transport == 'tcp' && !message.reported && message.source == attempt.request.source
+    && !ue.gap_since(attempt.request.time)
+  may_be_answered: register.after_gap && !(same_connection ?? false) && has(attempt.response)
   # A 403 to the answer to a challenge leaves the UE on its old SAs.
   refresh_failed: >-
     (register.refresh ?? false) && !binding.emergency && (message.status in [305, 408, 500, 504]
@@ -37,10 +40,9 @@ define:
   same_pcscf: message.destination.ip == old(message.source.ip)
   # The last REGISTER was an initial one to this P-CSCF, and nothing told the UE what to do next.
   repeats_failure: >-
-    attempt.failures > 0 && opens_procedure && register.initial && attempt.procedure == 'initial'
+    opens_procedure && register.initial && attempt.procedure == 'initial'
     && message.destination.ip == binding.pcscf.ip && message.source.ip == ue.address
-    && (attempt.pending ? attempt.since_failure <= now - attempt.last_message.time
-    && attempt.retransmissions >= 2
+    && (attempt.pending ? attempt.retransmissions >= 2 && now - attempt.request.time >= shortest_timer_f
     : attempt.response.status >= 402 && !(attempt.response.status in [407, 420, 421, 423, 494])
     && !has(attempt.response.retry_after))
   # The first failure after a grant is that of the refresh.
@@ -107,8 +109,11 @@ rules:
     actor: ue
     severity: error
     on: register
-    when: attempt.registers > 1 && asks_for_time && (interrupts_pending ?? false) || attempt.registers > 1 && !attempt.pending
+    when: attempt.registers > 1 && (!attempt.pending || asks_for_time && (interrupts_pending ?? false))
     check: "!attempt.pending || may_be_answered"
+    doubt:
+      when: ue.one_way || ue.gap_since(0s)
+      because: the capture lacks messages, and the response may be one of them
     message: a new REGISTER, though the last has neither a final response nor timed out
     related: [attempt.request]
     expected: a retransmission, or a wait for timer F
@@ -125,6 +130,8 @@ rules:
           retransmit
           wait 1s
           REGISTER udp initial
+      - {name: on one connection, expect: fail, flow: "with tcp\nREGISTER\nwait 5s\nREGISTER initial\n500"}
+      - {name: a hole in the connection, expect: inconclusive, flow: "with tcp\nREGISTER\n500 lost\nwait 5s\nREGISTER"}
       - {name: after timer F, expect: not-exercised, flow: "REGISTER udp\ntimeout\nwait 60s\nREGISTER udp"}
       - {name: the capture may lack the response, expect: inconclusive, flow: "REGISTER udp\n500 lost\nwait 5s\nREGISTER udp"}
 
@@ -135,8 +142,10 @@ rules:
     actor: ue
     severity: error
     on: register_response
-    # After two retransmissions, ue.retry.pending has said it.
-    when: transaction.retransmissions < 2 && now - transaction.start.time < shortest_timer_f - config.tolerance
+    # After two retransmissions, or on one TCP connection, ue.retry.pending has said it.
+    when: >-
+      transaction.retransmissions < 2 && now - transaction.start.time < shortest_timer_f - config.tolerance
+      && (!transaction.overtaken || request.transport != 'tcp' || request.source != attempt.request.source)
     check: >-
       !transaction.overtaken || ue.gap_since(transaction.start.time)
       || !((attempt.procedure != 'deregistration' && attempt.request.transport == request.transport
@@ -345,6 +354,9 @@ rules:
         flow: "with udp outbound\nattach\nREGISTER\ntimeout\nwait 5s\nREGISTER initial\n500\nwait 30s\nREGISTER"
       - expect: fail
         flow: "with udp outbound\nattach\nREGISTER\ntimeout\nwait 5s\nREGISTER initial\n500\nwait 5s\nREGISTER"
+      - name: at once after each timeout
+        expect: fail
+        flow: "with udp outbound\nattach\nREGISTER\ntimeout\nREGISTER initial\ntimeout\nREGISTER initial"
 
   - id: ue.retry.back-off
     title: The UE backs off after two failed initial registrations

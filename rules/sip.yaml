@@ -210,6 +210,9 @@ rules:
     on: register
     when: "!ue.ims && attempt.registers > 1 && (!attempt.pending || asks_for_time && (interrupts_pending ?? false))"
     check: "!attempt.pending || may_be_answered"
+    doubt:
+      when: ue.one_way || ue.gap_since(0s)
+      because: the capture lacks messages, and the response may be one of them
     message: a new REGISTER, though the last has neither a final response nor timed out
     related: [attempt.request]
     expected: a retransmission, or a wait for timer F

@@ -46,7 +46,7 @@ rules:
       && (ue.bindings == 1 || (has(request.contact.reg_id) ?? false))
     expect: subscribe
     within: config.patience
-    unless: deregistered || unbound || register && register.deregisters
+    unless: deregistered || unbound && !expired || register && register.deregisters
     scope: ue
     doubt:
       when: ue.subscribed_unseen

@@ -62,6 +62,12 @@ void attempt_count_register(Moment *moment)
     Attempt *attempt = attempt_of(moment->registration, &moment->place);
     attempt->registers++;
     attempt->unanswered += attempt->pending;
+    /* The UE's own timer F may run out before ours does. */
+    if (attempt->pending && attempt_was_really_unanswered(attempt) &&
+        attempt->last_failure < moment->registration->last_register) {
+        attempt->timeouts++;
+        attempt->unguided_failures++;
+    }
     count_reaction(attempt, &moment->transaction->purpose, moment->message->sip);
 }
 

@@ -221,7 +221,11 @@ static bool continues_binding(const Moment *moment, const Form *form, const Purp
     if (registration->carrier->mechanism == MECHANISM_IMS_AKA)
         return (form->secured && (was_bound || form->has_nonce) && registration->grants) ||
                (was_bound && form->has_response && form->same_call_id);
-    if (registration->state == STATE_EXPIRED)
+    /* A digest client whose refresh has failed starts over by dropping its nonce. */
+    const Attempt *attempt = registration->attempt;
+    bool has_failed = attempt && (attempt->failures || attempt->pending) &&
+                      kept_is_message(registration->carrier->challenge);
+    if (registration->state == STATE_EXPIRED || (was_bound && has_failed))
         return form->has_response;
     return was_bound && (form->same_call_id || form->has_response);
 }
