@@ -123,13 +123,7 @@ static bool run_example(Runner *runner, const RuleInfo *rule, const RuleExample 
                            ? flow_keyring(&capture, error)
                            : NULL;
     if (keyring) {
-        const char *path = "example";
-        Engine *engine = engine_new(&(EngineOptions){.rulebook = rulebook,
-                                                     .dissector = {.keyring = keyring},
-                                                     .capture_paths = &path,
-                                                     .capture_count = 1});
-        for (uint32_t i = 0; i < capture.frames.count; i++)
-            engine_feed(engine, &capture.frames.items[i]);
+        Engine *engine = flow_feed_engine(capture.frames.items, capture.frames.count, rulebook, keyring);
         judge(runner, rule, example, engine_finish(engine));
         engine_free(engine);
         keyring_free(keyring);

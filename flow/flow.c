@@ -1,5 +1,6 @@
 #include "flow/flow.h"
 
+#include "analyzer/engine.h"
 #include "dissect/link_type.h"
 #include "dissect/security/keyring.h"
 
@@ -29,6 +30,21 @@ Keyring *flow_keyring(const FlowCapture *capture, Error *error)
         }
     }
     return keyring;
+}
+
+Engine *flow_feed_engine(const Frame *frames, uint32_t count, const Rulebook *rulebook, Keyring *keyring)
+{
+    static const char *const paths[] = {"flow"};
+    Engine *engine = engine_new(&(EngineOptions){.rulebook = rulebook,
+                                                 .dissector = {.keyring = keyring},
+                                                 .capture_paths = paths,
+                                                 .capture_count = 1});
+    for (uint32_t i = 0; i < count; i++) {
+        Frame frame = frames[i];
+        frame.place.frame = i + 1;
+        engine_feed(engine, &frame);
+    }
+    return engine;
 }
 
 /* A flow may come from anywhere, so its control characters do not reach a terminal. */

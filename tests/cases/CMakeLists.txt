@@ -1,4 +1,2 @@
 imscheck_suite(cases imscheck_builder PkgConfig::JANSSON)
-if(TARGET imscheck)
-  add_dependencies(test_cases imscheck)
-endif()
+add_dependencies(test_cases imscheck)

@@ -1,1 +1,2 @@
 imscheck_suite(flow imscheck_builder)
+add_dependencies(test_flow imscheck make_workload)

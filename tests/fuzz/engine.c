@@ -1,22 +1,9 @@
 /* The whole engine, with all rules, on a pcap file. The keys are those of the samples. */
-#include "analyzer/engine.h"
-#include "analyzer/rules/rulebook.h"
 #include "base/reader.h"
 #include "dissect/security/keyring.h"
+#include "tests/builder/built_in_rules.h"
 
 #include <stdlib.h>
-
-static const Rulebook *built_in_rules(void)
-{
-    static Rulebook *rulebook;
-    Error error;
-    if (!rulebook)
-        rulebook = rulebook_load(
-            &(RulebookOptions){.schema = engine_schema(), .builtin = builtin_rule_files}, &error);
-    if (!rulebook)
-        abort();
-    return rulebook;
-}
 
 /* Each frame gets a block of its own, so that a read past its end is seen. */
 static void feed_frames(Engine *engine, Slice file)

@@ -1,31 +1,8 @@
 /* The flow language, and the engine on what a flow makes. Unlike mutated packets, these have good
  * ICVs and digests, so they reach the timeline's every corner. */
 #include "flow/flow.h"
-#include "analyzer/engine.h"
-#include "analyzer/rules/rulebook.h"
 #include "dissect/security/keyring.h"
-
-#include <stdlib.h>
-
-static void check(const FlowCapture *capture, Keyring *keyring)
-{
-    static Rulebook *rulebook;
-    Error error;
-    if (!rulebook)
-        rulebook = rulebook_load(
-            &(RulebookOptions){.schema = engine_schema(), .builtin = builtin_rule_files}, &error);
-    if (!rulebook)
-        abort();
-    const char *path = "input";
-    Engine *engine = engine_new(&(EngineOptions){.rulebook = rulebook,
-                                                 .dissector = {.keyring = keyring},
-                                                 .capture_paths = &path,
-                                                 .capture_count = 1});
-    for (uint32_t i = 0; i < capture->frames.count; i++)
-        engine_feed(engine, &capture->frames.items[i]);
-    engine_finish(engine);
-    engine_free(engine);
-}
+#include "tests/builder/built_in_rules.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -35,7 +12,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                            ? flow_keyring(&capture, &error)
                            : NULL;
     if (keyring) {
-        check(&capture, keyring);
+        Engine *engine = flow_feed_engine(capture.frames.items, capture.frames.count, built_in_rules(), keyring);
+engine_finish(engine);
+engine_free(engine);
         keyring_free(keyring);
     }
     flow_capture_free(&capture);

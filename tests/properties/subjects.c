@@ -1,8 +1,7 @@
 #include "tests/properties/subjects.h"
 
-#include "analyzer/engine.h"
-#include "analyzer/rules/rulebook.h"
 #include "dissect/security/keyring.h"
+#include "tests/builder/built_in_rules.h"
 
 #include <stdlib.h>
 
@@ -65,17 +64,6 @@ const char *random_faulty_flow(Random *random, const char *settings)
                             "wait 900s\nREGISTER\n423\nREGISTER expires=600000\n200\n"));
 }
 
-static const Rulebook *built_in_rules(void)
-{
-    static Rulebook *rulebook;
-    Error error;
-    if (!rulebook)
-        rulebook = rulebook_load(
-            &(RulebookOptions){.schema = engine_schema(), .builtin = builtin_rule_files}, &error);
-    cr_assert_not_null(rulebook, "%s", error.message);
-    return rulebook;
-}
-
 static Checked summarise(const Result *result)
 {
     Checked checked = {"", "", "", result->captures[0].counts.sip_messages, ""};
@@ -112,16 +100,7 @@ Checked check_build(const Build *build)
                   (!build->outer_keys.len ||
                    keyring_add_text(keyring, "outer", buffer_slice(&build->outer_keys), &error)),
               "%s", error.message);
-    const char *path = "flow";
-    Engine *engine = engine_new(&(EngineOptions){.rulebook = built_in_rules(),
-                                                 .dissector = {.keyring = keyring},
-                                                 .capture_paths = &path,
-                                                 .capture_count = 1});
-    for (uint32_t i = 0; i < build->frames.count; i++) {
-        Frame frame = build->frames.items[i];
-        frame.place.frame = i + 1;
-        engine_feed(engine, &frame);
-    }
+    Engine *engine = flow_feed_engine(build->frames.items, build->frames.count, built_in_rules(), keyring);
     Checked checked = summarise(engine_finish(engine));
     engine_free(engine);
     keyring_free(keyring);
