@@ -123,7 +123,8 @@ static bool run_example(Runner *runner, const RuleInfo *rule, const RuleExample 
                            ? flow_keyring(&capture, error)
                            : NULL;
     if (keyring) {
-        Engine *engine = flow_feed_engine(capture.frames.items, capture.frames.count, rulebook, keyring);
+        Engine *engine =
+            flow_feed_engine(capture.frames.items, capture.frames.count, rulebook, keyring);
         judge(runner, rule, example, engine_finish(engine));
         engine_free(engine);
         keyring_free(keyring);

@@ -32,7 +32,8 @@ Keyring *flow_keyring(const FlowCapture *capture, Error *error)
     return keyring;
 }
 
-Engine *flow_feed_engine(const Frame *frames, uint32_t count, const Rulebook *rulebook, Keyring *keyring)
+Engine *flow_feed_engine(const Frame *frames, uint32_t count, const Rulebook *rulebook,
+                         Keyring *keyring)
 {
     static const char *const paths[] = {"flow"};
     Engine *engine = engine_new(&(EngineOptions){.rulebook = rulebook,

@@ -52,7 +52,8 @@ void flow_capture_free(FlowCapture *capture);
 /* The keys that the flow gives the checker; NULL after an error. */
 Keyring *flow_keyring(const FlowCapture *capture, Error *error);
 /* A new engine that has been fed the frames, numbered from 1, and is yet to be finished. */
-Engine *flow_feed_engine(const Frame *frames, uint32_t count, const Rulebook *rulebook, Keyring *keyring);
+Engine *flow_feed_engine(const Frame *frames, uint32_t count, const Rulebook *rulebook,
+                         Keyring *keyring);
 /* Each message under a line that says when and how it travelled. */
 void flow_describe(const FlowCapture *capture, Buffer *text);
 /* A pcap file of frames that share a link type. */

@@ -12,9 +12,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                            ? flow_keyring(&capture, &error)
                            : NULL;
     if (keyring) {
-        Engine *engine = flow_feed_engine(capture.frames.items, capture.frames.count, built_in_rules(), keyring);
-engine_finish(engine);
-engine_free(engine);
+        Engine *engine =
+            flow_feed_engine(capture.frames.items, capture.frames.count, built_in_rules(), keyring);
+        engine_finish(engine);
+        engine_free(engine);
         keyring_free(keyring);
     }
     flow_capture_free(&capture);

@@ -100,7 +100,8 @@ Checked check_build(const Build *build)
                   (!build->outer_keys.len ||
                    keyring_add_text(keyring, "outer", buffer_slice(&build->outer_keys), &error)),
               "%s", error.message);
-    Engine *engine = flow_feed_engine(build->frames.items, build->frames.count, built_in_rules(), keyring);
+    Engine *engine =
+        flow_feed_engine(build->frames.items, build->frames.count, built_in_rules(), keyring);
     Checked checked = summarise(engine_finish(engine));
     engine_free(engine);
     keyring_free(keyring);
