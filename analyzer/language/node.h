@@ -5,7 +5,7 @@
 #include "analyzer/language/schema.h"
 #include "analyzer/language/types.h"
 
-typedef enum {
+enum {
     OP_LITERAL,
     OP_SETTING, /* one with no value; the others are literals */
     OP_TRIGGER,
@@ -55,7 +55,8 @@ typedef enum {
     OP_TEXT_TO_INT,
     OP_FORMAT,
     OP_PARSE,
-} Operation;
+};
+typedef uint16_t Operation;
 
 enum {
     MAX_VARIABLES = 8,          /* loops inside one another */
@@ -73,7 +74,7 @@ struct Node {
     uint32_t id;
 
     /* From here to `type` is what makes two nodes the same. It has no padding. */
-    uint16_t op;
+    Operation op;
     uint16_t variant; /* a literal's presence; a variable's slots */
     uint32_t index;   /* a loop's or variable's level; the length of a literal or list */
     const Node *a, *b, *c;

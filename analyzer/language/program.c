@@ -96,6 +96,19 @@ static void fold(Program *program, Node *node)
     node->run = run_constant;
 }
 
+/* Nodes lie together, apart from the text that they came from, and what an evaluation reads of each
+ * fills one cache line. */
+static Node *allocate_node(Program *program)
+{
+    enum { LINE = 64, NODE_SIZE = (sizeof(Node) + LINE - 1) / LINE * LINE, BLOCK_NODES = 256 };
+    if (!program->nodes_left) {
+        char *block = arena_alloc(&program->arena, BLOCK_NODES * NODE_SIZE + LINE);
+        program->node_block = block + LINE - (uintptr_t)block % LINE;
+        program->nodes_left = BLOCK_NODES;
+    }
+    return (Node *)(program->node_block + (size_t)--program->nodes_left * NODE_SIZE);
+}
+
 const Node *program_node(Program *program, const Node *shape)
 {
     Node *node = table_get(&program->nodes_by_shape, shape_key(shape));
@@ -103,7 +116,7 @@ const Node *program_node(Program *program, const Node *shape)
         return node;
     if (!program->nodes.count)
         program->folding.work_left = MAX_EVENT_WORK;
-    node = ARENA_NEW(&program->arena, Node);
+    node = allocate_node(program);
     *node = *shape;
     node->id = program->nodes.count;
     node->run = find_operation(node);

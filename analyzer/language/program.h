@@ -27,6 +27,8 @@ typedef struct {
     const Schema *schema;
     Arena arena;
     ARRAY(Node *) nodes;
+    char *node_block; /* room for `nodes_left` more */
+    uint32_t nodes_left;
     ARRAY(Definition *) definitions;
     ARRAY(Setting *) settings;
     Table nodes_by_shape, definitions_by_name, settings_by_name, bytes, list_types, patterns;
