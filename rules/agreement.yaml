@@ -166,7 +166,7 @@ rules:
     severity: error
     on: register
     when: >-
-      answering && register.follows_challenge
+      answering && register.follows_challenge && !register.after_gap
       && (aka ? offer_challenged : tls_agreed && (has(sa.agreement) ?? false) && size(attempt.challenged.security_client) > 0)
     check: message.security_client == attempt.challenged.security_client
     message: Security-Client differs from that of the challenged REGISTER

@@ -5,7 +5,7 @@ define:
   sent_clear: (message.protection == 'clear') ?? false
   # In ESP, or as good as that where a log or decryption hides it.
   sent_protected: "!sent_clear || ((message.source.port == own_sas.ue.port_c) ?? false)"
-  own_sas: "sa.used ?? (answering ? sa.temporary : sa.current)"
+  own_sas: "(has(message.spi) ?? false) ? sa.used : answering ? sa.temporary : sa.current"
   on_known_sas: has(sa.used) ?? false
   # The UE has SAs at this address, and no reason to think them dead.
   sas_alive: >-

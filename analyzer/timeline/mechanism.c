@@ -144,7 +144,10 @@ uint8_t mechanism_after_request(const Registration *registration, const Sighting
                                 const Purpose *purpose, bool ims)
 {
     uint8_t known = registration->carrier->mechanism;
-    if (known == MECHANISM_UNKNOWN && purpose->procedure != PROCEDURE_INITIAL)
+    /* A mechanism that never led to a grant may have been given up unseen. */
+    bool may_have_changed =
+        purpose->after_gap && !registration->carrier->grants && !request_credentials(request->sip);
+    if ((known == MECHANISM_UNKNOWN || may_have_changed) && purpose->procedure != PROCEDURE_INITIAL)
         return mechanism_asked_for(request, ims);
     if (purpose->answers_challenge == TRUTH_YES || purpose->declines_challenge == TRUTH_YES)
         return mechanism_of_answer(registration, request, purpose);

@@ -114,6 +114,14 @@ static bool missed_response(Moment *moment, const Form *form)
     return true;
 }
 
+/* Another Call-ID together with another nonce tells of an exchange that the capture lacks. */
+static bool answers_unseen_challenge(const Moment *moment, const Form *form)
+{
+    const Attempt *attempt = moment->registration->attempt;
+    return attempt && attempt->challenge_fresh && !form->same_call_id && form->has_response &&
+           !knows_nonce(moment, form);
+}
+
 /* Returns whether a REGISTER or its response may have gone unseen since the last one. */
 static bool allow_for_losses(Moment *moment, const Form *form)
 {
@@ -124,7 +132,7 @@ static bool allow_for_losses(Moment *moment, const Form *form)
         return relies_on_past || moment->message->sip->cseq > 1;
     }
     bool missed_request =
-        skips_cseq(moment, form) ||
+        skips_cseq(moment, form) || answers_unseen_challenge(moment, form) ||
         (!form->same_call_id &&
          evidence_has_gap_since(moment->ue, registration->last_register, actor_bit(ACTOR_UE)));
     bool missed = missed_response(moment, form) || missed_request;

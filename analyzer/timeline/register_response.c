@@ -195,9 +195,10 @@ static void stand_in_for_request(Timeline *timeline, const Sighting *seen, Trans
     Attempt *attempt = attempt_of(registration, &seen->place);
     uint64_t call_id = timeline_fingerprint(timeline, seen->sip->call_id);
     bool skips = registration->call_id != call_id || seen->sip->cseq != registration->cseq + 1;
+    /* A response that was lost may have been a challenge. */
     if (attempt->pending)
         registration_doubt_response(registration, true);
-    if (skips)
+    if (skips || attempt->pending)
         registration_lose_challenge(registration);
     transaction->purpose = (Purpose){.procedure = PROCEDURE_UNKNOWN, .after_gap = true};
     if (attempt->challenge_fresh) {
