@@ -5,7 +5,9 @@ define:
   lists(entries, wanted): entries.exists(entry, entry.name == wanted)
   ipsec_offers: message.security_client.filter(entry, entry.name == 'ipsec-3gpp')
   # Both halves of the challenge were seen on Gm, and the UE's offer was one to build on.
-  offer_challenged: sa.agreement.ue_complete ?? false
+  offer_challenged: >-
+    (sa.agreement.ue_complete
+      && attempt.challenged.security_client.all(entry, entry.name != 'ipsec-3gpp' || has(entry.alg))) ?? false
   server_usable: >-
     sa.agreement.pcscf_complete
     && attempt.challenge.security_server.exists(entry, entry.name == 'ipsec-3gpp' && has(entry.alg))
@@ -268,9 +270,9 @@ rules:
     on: register
     when: >-
       !starting && !declining
-      && (aka ? (answering ? has(challenge.server_side) : has(sa.current)) : tls_agreed)
+      && (aka ? (answering ? has(challenge.server_side) : has(sa.current)) : tls_agreed && !digest_restart)
     check: >-
-      message.security_verify == (aka && !answering ? sa.current.challenge : challenge).security_server
+      message.security_verify == (aka && !answering ? sa.current.challenge ?? challenge : challenge).security_server
     message: >-
       {size(message.security_verify) == 0 ? 'the REGISTER has no Security-Verify' : 'Security-Verify differs from Security-Server'}
     header: Security-Verify

@@ -113,7 +113,7 @@ rules:
     expected: "{attempt.challenged.protection == 'esp' ? 'on the SAs in use' : 'unprotected'}"
     actual: "{sent_clear ? 'unprotected' : 'on temporary SAs'}"
     related: [attempt.challenge]
-    yields_to: [ue.auth.good-challenge-declined, ue.auth.bad-challenge-answered]
+    yields_to: [ue.auth.good-challenge-declined, ue.auth.bad-challenge-answered, ue.auth.decline-response]
     why: An invalid challenge gives no keys to trust, and the P-CSCF expects the report the way that the request came.
     examples:
       - expect: pass

@@ -38,10 +38,12 @@ rules:
     # The 401 may have been lost past the tap.
     severity: warning
     on: challenged
-    # A UE may give up on a challenge of the wrong kind, on a third invalid one, and once its answer was refused.
+    # A UE may give up on a challenge of the wrong kind or with no algorithm in common, on a third
+    # invalid one, and once its answer was refused.
     when: >-
       message.status == 401 && (has(request.authorization) ?? false) && attempt.chained_declines < 2
       && attempt.refused_answers == 0 && (aka_challenge == (has(request.client_side) ?? aka))
+      && !((server_usable && !has(sa.agreement.first)) ?? false)
     expect: register
     within: config.patience
     unless: connecting || retransmitted
@@ -142,11 +144,11 @@ rules:
     on: register
     when: aka && declining && !has(credentials.auts)
     check: credentials.response == ''
-    message: the REGISTER that reports a bad MAC has no response parameter
-    expected: response=""
-    actual: none
+    message: the UE declined the challenge with neither an empty response nor auts
+    expected: response="" for a bad MAC, or auts for a bad SQN
+    actual: response {credentials.response}
     header: Authorization
-    yields_to: [ue.auth.good-challenge-declined, ue.sa.decline]
+    yields_to: [ue.auth.good-challenge-declined]
     why: The empty value is how the S-CSCF learns that the SIM refused the network.
     examples:
       - expect: pass
@@ -160,6 +162,12 @@ rules:
           401 mac=bad
           REGISTER
             remove Authorization.response
+      - expect: fail
+        flow: |
+          REGISTER
+          401 mac=bad
+          REGISTER
+            set Authorization.response: "00112233445566778899aabbccddeeff"
 
   - id: ue.auth.decline-call-id
     title: The report of an invalid challenge keeps the Call-ID
@@ -310,6 +318,7 @@ rules:
     when: mac_bad && aka && register.follows_challenge && has(register.answered)
     check: size(credentials.response) == 0 && !has(credentials.auts)
     once: true
+    yields_to: [ue.auth.decline-response]
     message: "the challenge's MAC is wrong, yet the UE sent {has(credentials.auts) ? 'auts' : 'a response'}"
     expected: an empty response, and no auts
     actual: "{credentials}"

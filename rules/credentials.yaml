@@ -14,11 +14,15 @@ define:
   declining: register.declines_challenge ?? false
   unprompted: "!(register.answers_challenge ?? true) && !(register.declines_challenge ?? true)"
   starting: unprompted && (register.initial ?? false)
-  continuing: unprompted && !(register.initial ?? true)
+  continuing: unprompted && !(register.initial ?? true) && !digest_restart
+  # With SIP digest, only the empty nonce tells a new start on the same Call-ID from a refresh.
+  digest_restart: >-
+    (any_digest && size(credentials.nonce) == 0 && !is_deregistration && size(message.security_verify) == 0
+      && (tls_agreed || register.after_gap || ue.gap_since(grant.time))) ?? false
   aka_answer: aka && answering
   aka_on_sas: aka && continuing && (has(sa.current) ?? false)
   # The initial REGISTER of SIP digest has a rule of its own, from a weaker source.
-  names_user: has(credentials) && (aka || (any_digest && !starting))
+  names_user: has(credentials) && (aka || (any_digest && !starting && !digest_restart))
   is_impi(name): name.contains('@') && !name.startsWith('@') && !name.endsWith('@') && !name.contains(':')
   has_imsi_username: credentials.username.lower() == (message.to.uri.user + '@' + string(message.to.uri.host)).lower()
   is_home_uri(uri): uri.host == message.request_uri.host && !has(uri.user) && uri.scheme in ['sip', 'sips']
@@ -213,7 +217,7 @@ rules:
     severity: error
     releases: 6+
     on: register
-    when: aka && starting && has(credentials) && (!register.after_gap || size(credentials.nonce) == 0)
+    when: aka && starting && has(credentials)
     check: credentials.nonce == '' && credentials.response == ''
     message: nonce and response must both be there, and empty, before a challenge
     expected: nonce="", response=""
@@ -227,6 +231,11 @@ rules:
         flow: |
           register
             remove Authorization.nonce
+      - name: left over from before the capture
+        expect: fail
+        flow: |
+          register
+            set Authorization.nonce: "AAAA"
       - name: left over from the last registration
         expect: fail
         flow: |

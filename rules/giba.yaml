@@ -8,7 +8,9 @@ settings:
 
 define:
   # A network that grants a REGISTER with credentials unchallenged does not make the UE a GIBA one.
-  uses_giba: giba && (starting || ((!has(binding.request.authorization) && has(binding.request)) ?? false))
+  uses_giba: >-
+    giba && (starting || !has(message.authorization)
+      || ((has(binding.request) && !has(binding.request.authorization)) ?? false))
 
 rules:
   - id: ue.giba.no-authorization
@@ -16,8 +18,8 @@ rules:
     spec: TS 24.229
     clause: &by_procedure
       is_deregistration: 5.1.1.6.6
-      continuing: 5.1.1.4.6
-      else: 5.1.1.2.6
+      register.initial ?? false: 5.1.1.2.6
+      else: 5.1.1.4.6
     actor: ue
     severity: error
     releases: 8+
@@ -106,13 +108,13 @@ rules:
     severity: error
     releases: 8+
     on: from_ue
-    when: giba && other_request && binding.grants > 0 && ((message.destination.ip == binding.pcscf.ip) ?? false)
+    when: giba && other_request && ((message.destination.ip == registered_at.ip) ?? false)
     # Inside a dialog the P-CSCF's Record-Route decides.
     check: >-
-      message.destination.port == binding.pcscf.port
+      message.destination.port == registered_at.port
       || (transaction.in_dialog && message.destination.port == message.route[0].port)
     message: the request went to another port of the P-CSCF than the registration
-    expected: "{binding.pcscf.port}"
+    expected: "{registered_at.port}"
     actual: "{message.destination.port}"
     why: GIBA agrees no further port, so the P-CSCF may not listen on it.
     examples:

@@ -3,6 +3,7 @@ format: 1
 
 define:
   without_security: digest || giba || nass_bundled
+  registered_at: binding.request.destination
   has_own_contact: has(message.contact.uri) && !message.contact.uri.has_param('gr')
   judges_ports: >-
     aka && message.is_request && !(message.method in ['ACK', 'CANCEL']) && (has(own_sas.ue) ?? false)
@@ -172,9 +173,9 @@ rules:
     on: from_ue
     # A name without a port is looked up in DNS.
     when: >-
-      without_security && preloads_route && (has(binding.pcscf.port) ?? false) && binding.grants > 0 && !message.reported
+      without_security && preloads_route && (has(registered_at.port) ?? false) && !message.reported
       && (has(message.route[0].port) || has(message.route[0].ip))
-    check: (message.route[0].port ?? 5060) == binding.pcscf.port
+    check: (message.route[0].port ?? 5060) == registered_at.port
     message: the first Route does not have the P-CSCF's port of the registration
     header: Route
     yields_to: [ue.subscribe.route*, ue.giba.same-port, ue.tls.protected]

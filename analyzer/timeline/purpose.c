@@ -6,6 +6,8 @@
 #include "analyzer/timeline/mechanism.h"
 #include "analyzer/timeline/registration.h"
 
+enum { UNPROTECTED_PORT = 5060 };
+
 /* What one REGISTER shows by itself. */
 typedef struct {
     const SipAuth *credentials;
@@ -31,14 +33,28 @@ static bool is_marked_protected(const SipAuth *credentials)
     return slice_equal_nocase(mark, SLICE("yes")) || slice_equal_nocase(mark, SLICE("tls-yes"));
 }
 
+/* An initial REGISTER of IMS AKA with a nonce left over. An answer, refresh or resynchronisation
+ * would be protected, or have Security-Verify or auts. */
+static bool is_stale_start(const Moment *moment, const SipAuth *credentials)
+{
+    const Sighting *seen = moment->message;
+    return seen->carriage.protection == PROTECTION_CLEAR && credentials && credentials->nonce.len &&
+           !credentials->auts.ptr && !seen->sip->cut && !moment->registration->last_register &&
+           (seen->sip->cseq <= 1 ||
+            (credentials->response.len && seen->carriage.destination.port == UNPROTECTED_PORT)) &&
+           !sip_has(seen->sip, SIP_SECURITY_VERIFY) &&
+           message_lists_mechanism(seen->sip, SIP_SECURITY_CLIENT, SLICE("ipsec-3gpp"));
+}
+
 static Form form_of(const Moment *moment)
 {
     SipMessage *message = moment->message->sip;
     const SipAuth *credentials = request_credentials(message);
+    bool stale_start = is_stale_start(moment, credentials);
     return (Form){
         .credentials = credentials,
         .contact = register_contact(message),
-        .has_nonce = credentials && credentials->nonce.len,
+        .has_nonce = credentials && credentials->nonce.len && !stale_start,
         .has_response = credentials && credentials->response.len,
         .secured = moment->message->carriage.protection == PROTECTION_ESP ||
                    sip_has(message, SIP_SECURITY_VERIFY) ||
@@ -164,6 +180,18 @@ static bool uses_temporary_set(const Moment *moment)
     return set && set->status == SA_TEMPORARY;
 }
 
+/* A new offer in place of the agreed SAs declines the challenge, whatever the response holds. */
+static bool renews_offer(const Moment *moment, const Form *form)
+{
+    const SaSet *set = moment->registration->carrier->associations.sets[SA_TEMPORARY];
+    if (form->secured || !set || !set->ue_known || !moment_is_gm(moment) ||
+        moment->message->sip->cut || moment->message->proofs.response_valid == TRUTH_YES)
+        return false;
+    SaAgreement offer =
+        sip_agree(sip_mechanisms(moment->message->sip, SIP_SECURITY_CLIENT), (SipMechanisms){0});
+    return offer.ue_complete && offer.ue.spi_c != set->ue.spi_c;
+}
+
 static void react_to_challenge(Moment *moment, const Form *form, Purpose *purpose)
 {
     const Attempt *attempt = moment->registration->attempt;
@@ -173,8 +201,9 @@ static void react_to_challenge(Moment *moment, const Form *form, Purpose *purpos
     /* An answer with a wrong nonce or none is still an answer, so that a rule can say so. */
     bool meant_as_answer = attempt->challenge_fresh && form->has_response &&
                            (uses_temporary_set(moment) || !repeats_nonce(moment, form));
-    if (has_auts || (form->credentials && !form->has_response &&
-                     (answered || (is_bad_challenge && form->same_call_id))))
+    if (has_auts || (answered && renews_offer(moment, form)) ||
+        (form->credentials && !form->has_response &&
+         (answered || (is_bad_challenge && form->same_call_id))))
         purpose->declines_challenge = TRUTH_YES;
     else if (answered || meant_as_answer ||
              (attempt->challenge_fresh && uses_temporary_set(moment)))

@@ -65,6 +65,15 @@ static void note_missing_gm_copy(Moment *moment)
         evidence_add_unseen_message(moment->timeline, ue, &moment->place, actor_bit(ACTOR_UE));
 }
 
+/* A GIBA UE that names another identity has made a mistake, not changed its mechanism. */
+static bool uses_giba(const Ue *ue)
+{
+    for (const Registration *each = ue->registrations; each; each = each->next)
+        if (each->mechanism == MECHANISM_GIBA && each->state == STATE_REGISTERED)
+            return true;
+    return false;
+}
+
 static void prepare(Moment *moment)
 {
     Registration *registration = moment->registration;
@@ -81,6 +90,9 @@ static void prepare(Moment *moment)
     }
     registration->mechanism =
         mechanism_after_request(registration, moment->message, purpose, moment->ue->subject.ims);
+    if (registration->mechanism == MECHANISM_NONE && !registration->emergency &&
+        uses_giba(moment->ue))
+        registration->mechanism = MECHANISM_GIBA;
     if (!moment_is_gm(moment))
         note_missing_gm_copy(moment);
     else if (purpose->answers_challenge == TRUTH_YES)
