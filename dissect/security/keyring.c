@@ -117,6 +117,7 @@ void store_pair(Keyring *keyring, const KeyPair *pair, Slice user, Slice nonce)
     if (nonce_id) {
         key->named = true;
         key->nonce_id = nonce_id;
+        keyring->nonce_pairs++;
         key->next = table_put(&keyring->by_nonce, TABLE_KEY(key->nonce_id), key);
     } else if (user.len) {
         file_under_user(keyring, key, user);

@@ -71,7 +71,7 @@ typedef ARRAY(Key *) Keys;
 
 struct Keyring {
     Keys all, pairs, sims;
-    uint32_t unnamed_pairs, unnamed_sims, passwords, sas;
+    uint32_t unnamed_pairs, nonce_pairs, unnamed_sims, passwords, sas;
     uint32_t repeated; /* keys that were there already */
     Table by_user, by_nonce, by_target, by_spi, by_client_random, by_material;
     ARRAY(const char *) skipped; /* for each log, its first line with keys that could not be read */

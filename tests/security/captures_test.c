@@ -24,6 +24,7 @@ static void count_event(void *context, const Event *event)
 static void count_packet(void *context, const Place *place, const Carriage *carriage,
                          uint8_t protocol, Slice payload)
 {
+    (void)place, (void)protocol, (void)payload;
     ((Tally *)context)->icv[carriage->icv_good]++;
 }
 

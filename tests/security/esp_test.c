@@ -170,7 +170,8 @@ Test(esp, noise_never_passes_as_clear_text)
         for (size_t at = 0; at < sizeof bytes; at += 8)
             memcpy(bytes + at, &(uint64_t){random_next(&random)}, 8);
         /* A trailer that is right by chance, which is the hard case. */
-        memcpy(bytes + packet.bytes.len - 14, i % 2 ? "\0\x06" : "\0\x11", 2);
+        bytes[packet.bytes.len - 14] = 0;
+        bytes[packet.bytes.len - 13] = i % 2 ? 6 : 17;
         packet.missing = i % 3 ? 0 : 500;
         opened += esp_find_clear_text(&packet, &layout, &payload);
     }
@@ -414,4 +415,23 @@ Test(esp, a_packet_cut_too_short_does_not_refute_the_key)
     send_esp((Sending){.cut = seal((Sending){0}).len - 30});
     ASSERT_CONTAINS(buffer_text(&rig.remedy), "cut too short to tell");
     cr_assert(holds_payload(send_esp((Sending){.sequence = 2})));
+}
+
+Test(esp, named_keys_are_found_without_trying_the_others)
+{
+    Buffer log = {0};
+    for (unsigned n = 0; n < 500; n++)
+        buffer_printf(&log, "nonce=\"n%u\" ck=\"" CK "\" ik=\"%032x\"\n", n, n);
+    give_file(buffer_text(&log));
+    buffer_free(&log);
+    negotiate((Negotiation){.nonce = "n400"});
+    for (uint32_t n = 1; n <= 20; n++)
+        cr_assert(
+            holds_payload(send_esp((Sending){.sequence = n, .ik = test_printf("%032x", 400)})));
+    cr_assert_eq(rig.security->blind_trials, 1);
+
+    negotiate((Negotiation){.ue = "10.0.0.2", .base = 2000});
+    cr_assert_eq(send_esp((Sending){.ue = "10.0.0.2", .spi = 2001}).status, ESP_CLOSED);
+    ASSERT_CONTAINS(buffer_text(&rig.remedy), "no key for");
+    cr_assert_eq(rig.security->blind_trials, 1);
 }

@@ -122,10 +122,11 @@ static bool try_hmac(Binding *binding, Trial *trial, uint8_t integrity)
 
 static bool try_every_recipe(Binding *binding, Trial *trial)
 {
-    for (uint8_t integrity = ESP_HMAC_MD5_96; integrity <= ESP_HMAC_SHA256_128; integrity++)
+    for (uint8_t integrity = ESP_HMAC_MD5_96; integrity <= (uint8_t)ESP_HMAC_SHA256_128;
+         integrity++)
         if (try_hmac(binding, trial, integrity))
             return true;
-    for (uint8_t role = 0; role < SAS_PER_SET; role++) {
+    for (uint8_t role = 0; role < (uint8_t)SAS_PER_SET; role++) {
         EspRecipe gcm = {ESP_INTEGRITY_NULL, role ? ESP_AES_GCM_US : ESP_AES_GCM, role, false};
         EspRecipe gmac = {role ? ESP_AES_GMAC_US : ESP_AES_GMAC, ESP_CIPHER_NULL, role, false};
         if (try_recipe(binding, trial, gcm) || try_recipe(binding, trial, gmac))
@@ -356,7 +357,15 @@ static bool try_all_pairs(Binding *binding, Thoroughness thoroughness)
 {
     Security *security = binding->security;
     const Keys *pairs = &security->keyring->pairs;
+    if (pairs->count > FEW_PAIRS)
+        note_misfit(binding, MISFIT_OTHER_KEYS);
+    /* A long log that lacks this challenge has only the keys of others. */
+    if (pairs->count > FEW_PAIRS && security->keyring->nonce_pairs == pairs->count &&
+        sa_set(binding->sa)->nonce_id)
+        return false;
     uint32_t allowed = security_blind_allowance(security, pairs->count, binding->place);
+    if (allowed < pairs->count && thoroughness == TRY_ALL)
+        return false;
     for (uint32_t i = 0; i < allowed; i++) {
         uint32_t position = (security->next_pair + i) % pairs->count;
         const Key *key = pairs->items[position];
@@ -364,7 +373,8 @@ static bool try_all_pairs(Binding *binding, Thoroughness thoroughness)
             security->next_pair = position;
             return true;
         }
-        bool homeless = !key->named && !security->key_fitted[key->number];
+        bool homeless =
+            allowed == pairs->count && !key->named && !security->key_fitted[key->number];
         note_misfit(binding, homeless ? MISFIT_WRONG_KEY : MISFIT_OTHER_KEYS);
         if (thoroughness == TRY_ALL && pairs->count <= FEW_PAIRS &&
             would_fit(binding, key->pair.keys.ck, key->pair.keys.ik)) {

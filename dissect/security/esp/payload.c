@@ -84,7 +84,7 @@ static bool padding_fits(Slice padding)
 static bool is_text(Slice bytes, size_t least)
 {
     bytes = slice_take(bytes, TEXT_SAMPLE);
-    for (size_t i = 0; i < bytes.len; i++)
+    for (size_t i = 0; bytes.ptr && i < bytes.len; i++)
         if ((bytes.ptr[i] < ' ' || bytes.ptr[i] > '~') && !ascii_is_space(bytes.ptr[i]))
             return false;
     return bytes.len >= least;
@@ -92,6 +92,8 @@ static bool is_text(Slice bytes, size_t least)
 
 static bool read_whole_body(Slice body, Evidence wanted, EspPayload *payload)
 {
+    if (body.len < TRAILER_SIZE)
+        return false;
     size_t padding = (uint8_t)body.ptr[body.len - 2];
     if (padding + TRAILER_SIZE > body.len)
         return false;
@@ -143,6 +145,8 @@ static bool read_cut_body(Slice body, Sizes sizes, Evidence wanted, EspPayload *
 
 bool esp_read_body(Slice body, size_t size, Evidence wanted, EspPayload *payload)
 {
+    if (!body.ptr)
+        return false;
     if (body.len == size)
         return read_whole_body(body, wanted, payload);
     size_t most = size - TRAILER_SIZE;

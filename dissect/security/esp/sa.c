@@ -93,7 +93,7 @@ static void grow_buckets(SaIndex *index)
     if (!old)
         index->seed = table_random_seed();
     index->bucket_count = old ? 2 * old_count : 64;
-    index->buckets = (Sa **)memory_zeroed(index->bucket_count, sizeof *index->buckets);
+    index->buckets = (Sa **)memory_zeroed(index->bucket_count, sizeof(Sa *));
     for (size_t i = 0; old && i < old_count; i++) {
         while (old[i]) {
             Sa *sa = old[i];

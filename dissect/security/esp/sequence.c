@@ -50,7 +50,7 @@ static void open_hole(Sequences *sequences, const Sa *sa, uint32_t sequence, Eve
     SequenceHole *hole = &sequences->holes[sequences->hole_count++ % REMEMBERED_HOLES];
     *hole = (SequenceHole){
         .id = HOLE_ID_BASE | sequences->hole_count,
-        .lacking = width <= 64 ? UINT64_MAX >> (64 - width) : 0,
+        .lacking = width >= 1 && width <= 64 ? UINT64_MAX >> (64 - width) : 0,
         .serial = sa_set(sa)->serial,
         .slot = sa->slot,
         .first = sa->highest_sequence + 1,
