@@ -14,7 +14,6 @@ static int tap = -1;
 
 /* The capture that is open. Wireshark starts a new one on a reload or a changed preference. */
 static struct {
-    bool started;
     Equipment equipment;
     Session *session; /* NULL if the preferences are wrong */
     Error error;
@@ -50,7 +49,8 @@ static void check_preferences(void)
 static void start_capture(void)
 {
     Equipment *equipment = &capture.equipment;
-    capture.started = true;
+    if (!proto_is_protocol_enabled(find_protocol_by_id(protocol)))
+        return;
     capture.encapsulation = WTAP_ENCAP_PER_PACKET;
     if (!equipment_load(equipment, &capture.error)) {
         complain(&capture.error);
@@ -118,7 +118,7 @@ static void feed(tvbuff_t *tvb, const packet_info *packet)
 static const char *reason_unchecked(uint32_t frame)
 {
     if (!capture.session)
-        return frame == 1 ? capture.error.message : NULL;
+        return frame == 1 && capture.error.message[0] ? capture.error.message : NULL;
     if (frame == capture.first_unchecked)
         return "this frame and those after it came once the check had ended; reload the capture";
     return NULL;
@@ -127,8 +127,6 @@ static const char *reason_unchecked(uint32_t frame)
 static int dissect(tvbuff_t *tvb, packet_info *packet, proto_tree *root, void *data)
 {
     (void)data;
-    if (!capture.started)
-        start_capture();
     capture.last_frame_was_new = !PINFO_FD_VISITED(packet);
     if (capture.session && capture.last_frame_was_new)
         feed(tvb, packet);
@@ -150,6 +148,7 @@ static void register_protocol(void)
     fields_register(protocol);
     preferences_register(protocol, check_preferences);
     register_postdissector(register_dissector(name, dissect, protocol));
+    register_init_routine(start_capture);
     register_postseq_cleanup_routine(end_pass);
     register_cleanup_routine(close_capture);
     tap = register_tap(name);

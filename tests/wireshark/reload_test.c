@@ -32,8 +32,6 @@ static size_t run_script(Buffer *script, const char **trees, size_t room)
     size_t count = 0;
     for (Slice rest = slice_of(run.out); rest.len && count < room;) {
         Slice tree = slice_find(slice_split(&rest, '\n'), SLICE("IMS registration check"));
-        /* What follows is sharkd's: streams to follow, and colours. */
-        tree.len -= slice_find(tree, SLICE(",\"fol\":")).len;
         if (tree.ptr)
             trees[count++] = test_printf("%.*s", SLICE_ARG(tree));
     }
@@ -51,7 +49,7 @@ Test(reload, gives_the_same_trees_until_a_preference_changes)
     load(&script, late);
     click(&script, 5);
     click(&script, 1);
-    ask(&script, "frames", "\"filter\":\"imscheck.rule\"");
+    ask(&script, "intervals", "\"filter\":\"imscheck.rule\"");
     click(&script, 5);
     load(&script, other);
     click(&script, 5);
