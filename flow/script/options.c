@@ -74,7 +74,7 @@ static const Grammar grammar[WITH_COUNT] = {
     OPTION(MAA, "maa", FOR_RESPONSE, FORM_NUMBER),
     OPTION(SAA, "saa", FOR_RESPONSE, FORM_NUMBER),
     OPTION(MAC, "mac", FOR_CHALLENGE, FORM_CHOICE, "bad|op-as-opc"),
-    OPTION(SQN, "sqn", FOR_CHALLENGE, FORM_CHOICE, "old"),
+    OPTION(SQN, "sqn", FOR_CHALLENGE, FORM_CHOICE, "old|behind"),
     OPTION(ZERO_RES, "zero-res", FOR_CHALLENGE),
     OPTION(BOTH, "both", FOR_CHALLENGE),
     OPTION(STALE, "stale", FOR_CHALLENGE),

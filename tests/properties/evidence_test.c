@@ -138,6 +138,18 @@ Test(evidence, whole_flows_have_no_finding)
     }
 }
 
+Test(evidence, nor_have_eventful_ones)
+{
+    for (uint64_t seed = 1; seed <= property_rounds(200); seed++) {
+        const char *flow = random_eventful_flow(&(Random){seed});
+        Build build = build_or_fail(flow, "", seed);
+        Checked checked = check_build(&build);
+        cr_expect(!*checked.findings && strchr(checked.ues, '\n') == strrchr(checked.ues, '\n'),
+                  "%sgives\n%s%s%s", flow, checked.ues, checked.findings, checked.errors);
+        build_free(&build);
+    }
+}
+
 Test(evidence, lost_frames)
 {
     expect_no_error(drop_some, "", 1000000, 300);

@@ -54,6 +54,35 @@ const char *random_compliant_flow(Random *random, const char *settings)
                             "wait 100s\nnotify rejected\nwait 200s\n"));
 }
 
+static const char *random_event(Random *random, const char *settings)
+{
+    bool aka = !strstr(settings, "digest") && !strstr(settings, "giba") && !strstr(settings, "nass") && !strstr(settings, "plain");
+    if (aka && random_percent(random, 35))
+        return PICK(random, "REGISTER\n401 sqn=behind\nREGISTER\n401\nREGISTER\n200\n",
+                    "REGISTER\n401 mac=bad\nREGISTER\n401\nREGISTER\n200\n",
+                    "REGISTER deregister\n401\nREGISTER\n200\nattach\n",
+                    "register sos\ncall sos\nhangup sos\n",
+                    "register identity=2\nwait 10s\nderegister identity=2\n",
+                    "REGISTER\n401\nREGISTER\n403\nattach\n");
+    return PICK(random, "REGISTER fetch\n200\n", "REGISTER star\n200\nattach\n",
+                "REGISTER\nwait 2s\nretransmit\n200\nretransmit\n", "REGISTER\n100\n200\n",
+                "REGISTER\n423 min-expires=3600\nREGISTER\n200\n", "REGISTER\n305\nattach\n",
+                "REGISTER\n503 retry-after=20\nwait 20s\nREGISTER\n200\n",
+                "REGISTER\ntimeout\nwait 60s\nattach\n", "attach new-address\n",
+                "subscribe\n", "SUBSCRIBE\n481\nsubscribe\n", "notify refreshed partial multipart\n",
+                "call network\nwait 30s\nderegister\nattach\n", "MESSAGE\n202\nkeepalive\n",
+                "call\nnotify deactivated\nattach\n", "reauthenticate\nnotify\n");
+}
+
+const char *random_eventful_flow(Random *random)
+{
+    const char *settings = random_settings(random, "");
+    const char *flow = test_printf("%sattach\n", settings);
+    for (size_t count = 1 + random_below(random, 3); count--;)
+        flow = test_printf("%swait 100s\n%s", flow, random_event(random, settings));
+    return test_printf("%swait 100s\nrefresh\nwait 200s\n", flow);
+}
+
 const char *random_faulty_flow(Random *random, const char *settings)
 {
     const char *start = random_settings(random, settings);

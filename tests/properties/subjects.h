@@ -5,7 +5,9 @@
 
 /* Any mechanism and options, and a few procedures, with nothing wrong. */
 const char *random_compliant_flow(Random *random, const char *settings);
-/* The same with one fault. */
+/* The same with the rarer procedures, and with a network that refuses or falls silent. */
+const char *random_eventful_flow(Random *random);
+/* A compliant flow but for one fault. */
 const char *random_faulty_flow(Random *random, const char *settings);
 
 typedef struct {
