@@ -31,10 +31,11 @@ static const char *make_vector(Player *player, Challenge *challenge)
     } while (!challenge->result.res[0] ||
              wants_zero != (memchr(challenge->result.res, 0, challenge->result.res_len) != NULL));
     Subscriber *ue = player->ue;
-    uint64_t sqn = player_option_is(player, WITH_SQN, "old") ? ue->sim_sqn : (ue->network_sqn += SQN_STEP);
-/* The SIM has been used elsewhere, and the next challenge shows that the HSS has caught up. */
-if (player_option_is(player, WITH_SQN, "behind"))
-ue->sim_sqn = ue->network_sqn += SQN_STEP;
+    uint64_t sqn =
+        player_option_is(player, WITH_SQN, "old") ? ue->sim_sqn : (ue->network_sqn += SQN_STEP);
+    /* The SIM has been used elsewhere, and the next challenge shows that the HSS has caught up. */
+    if (player_option_is(player, WITH_SQN, "behind"))
+        ue->sim_sqn = ue->network_sqn += SQN_STEP;
     aka_make_autn(&sim, vector, sqn, AMF, vector + AKA_RAND_SIZE);
     if (player_option_is(player, WITH_MAC, "bad"))
         vector[VECTOR_SIZE - 1] ^= 0xff;

@@ -56,7 +56,8 @@ const char *random_compliant_flow(Random *random, const char *settings)
 
 static const char *random_event(Random *random, const char *settings)
 {
-    bool aka = !strstr(settings, "digest") && !strstr(settings, "giba") && !strstr(settings, "nass") && !strstr(settings, "plain");
+    bool aka = !strstr(settings, "digest") && !strstr(settings, "giba") &&
+               !strstr(settings, "nass") && !strstr(settings, "plain");
     if (aka && random_percent(random, 35))
         return PICK(random, "REGISTER\n401 sqn=behind\nREGISTER\n401\nREGISTER\n200\n",
                     "REGISTER\n401 mac=bad\nREGISTER\n401\nREGISTER\n200\n",
@@ -68,8 +69,8 @@ static const char *random_event(Random *random, const char *settings)
                 "REGISTER\nwait 2s\nretransmit\n200\nretransmit\n", "REGISTER\n100\n200\n",
                 "REGISTER\n423 min-expires=3600\nREGISTER\n200\n", "REGISTER\n305\nattach\n",
                 "REGISTER\n503 retry-after=20\nwait 20s\nREGISTER\n200\n",
-                "REGISTER\ntimeout\nwait 60s\nattach\n", "attach new-address\n",
-                "subscribe\n", "SUBSCRIBE\n481\nsubscribe\n", "notify refreshed partial multipart\n",
+                "REGISTER\ntimeout\nwait 60s\nattach\n", "attach new-address\n", "subscribe\n",
+                "SUBSCRIBE\n481\nsubscribe\n", "notify refreshed partial multipart\n",
                 "call network\nwait 30s\nderegister\nattach\n", "MESSAGE\n202\nkeepalive\n",
                 "call\nnotify deactivated\nattach\n", "reauthenticate\nnotify\n");
 }
