@@ -330,7 +330,7 @@ rules:
     severity: error
     on: from_ue
     when: >-
-      aka && (has(sa.deleted) ?? false) && message.is_request && on_known_sas && !answering
+      aka && (has(sa.deleted) ?? false) && message.is_request && on_known_sas && !answering && !message.cut
       && !(message.method in ['ACK', 'CANCEL']) && (has(sa.current) || (binding.state ?? 'registered') != 'registered')
     check: >-
       sa.used.status != 'deleted' || (message.method != 'REGISTER' && now - sa.used.changed <= config.tolerance)
@@ -389,7 +389,7 @@ rules:
     actor: ue
     severity: error
     on: register
-    when: aka_answer && ((sa.used.status == 'temporary') ?? false)
+    when: aka_answer && !register.after_gap && ((sa.used.status == 'temporary') ?? false)
     check: now - sa.used.changed <= config.reg_await_auth + config.tolerance
     message: the UE used temporary SAs after their lifetime
     expected: within {config.reg_await_auth} of the 401

@@ -69,7 +69,7 @@ rules:
     severity: error
     releases: 8+
     on: register
-    when: digest_refresh && !register.after_gap && known(binding.next_nonce)
+    when: digest_refresh && !register.after_gap && known(binding.next_nonce) && !(grant.cut ?? true)
     check: >-
       (has(binding.next_nonce) ? credentials.nonce == binding.next_nonce : was_offered(credentials.nonce))
       && size(credentials.response) > 0
