@@ -385,3 +385,38 @@ rules:
           401
           REGISTER empty
           403
+
+  - id: ue.auth.nat-mode
+    title: Behind a NAT, the UE answers only if UDP encapsulation is agreed
+    spec: TS 33.203
+    clause: M.7
+    actor: ue
+    severity: error
+    releases: 7+
+    on: register
+    # Only a UE that offers this mode follows the annex.
+    when: >-
+      after_aka_challenge && offer_challenged && server_usable
+      && attempt.challenged.security_client.exists(entry, entry.mod == 'UDP-enc-tun')
+      && has(attempt.challenge.via.received) && has(attempt.challenge.via.ip)
+      && attempt.challenge.via.received != attempt.challenge.via.ip
+    check: "!answering || attempt.challenge.security_server.exists(entry, entry.mod == 'UDP-enc-tun')"
+    message: the 401 shows a NAT and names no UDP encapsulation, yet the UE answered it
+    expected: the registration aborted
+    actual: an answer to the challenge
+    related: [attempt.challenge]
+    why: ESP in transport mode does not get through a NAT.
+    examples:
+      - expect: pass
+        flow: |
+          with nat
+          register
+      - expect: fail
+        also: [pcscf.*]
+        flow: |
+          with nat
+          REGISTER
+            add Security-Client: ipsec-3gpp;alg=hmac-sha-1-96;ealg=aes-cbc;spi-c=$spi_uc;spi-s=$spi_us;port-c=$port_uc;port-s=$port_us
+          401
+            remove Security-Server.mod
+          REGISTER

@@ -440,7 +440,7 @@ rules:
     header: Authorization
     related: [challenge]
     yields_to: [ue.digest.deregistration]
-    why: They guard the digest against replay, and RFC 3261 22.4 obliges a client that is offered qop to use it.
+    why: They guard the digest against replay, and RFC 8760 2.6 obliges a client that is offered qop to use it.
     examples:
       - expect: pass
         flow: |

@@ -389,11 +389,11 @@ ledger:
   - spec: TS 33.203
     clause: "7.5"
     statement: After a change of address the UE deletes its SAs and registers unprotected
-    reason: ESP from an address that never negotiated it cannot be tied to the SAs of the old one
+    reason: Old SAs used from a new address look the same as a NAT that has moved the UE to another one
   - spec: TS 33.203
     clause: "M.7"
-    statement: Behind a NAT, the UE uses UDP-encapsulated tunnel mode, or aborts if the 401 names no such mode
-    reason: The annex is optional, and nothing shows that a UE without it has seen the NAT
+    statement: A UE that offers UDP encapsulation aborts if the 401 shows a NAT and names no such mode
+    rules: [ue.auth.nat-mode]
   - spec: RFC 3329
     clause: "2.3.1"
     statement: Every request of an agreement has sec-agree in Require and Proxy-Require
