@@ -52,6 +52,7 @@ rules:
       : (register.answers_challenge && (aka && has(sa.temporary) || digest_tls)) ?? false)
       && knows_access
     check: has(message.access_network)
+    yields_to: [ue.register.contact]
     doubt:
       when: config.release > 5 && !known(config.has_access_info) && !ue.named_access
       because: no message of the UE has this header, so it may lack the information; set has_access_info
@@ -92,7 +93,7 @@ rules:
     actor: ue
     severity: warning
     on: register
-    when: (register.answers_challenge ?? false) && (has(message.access_network.cell_id) ?? false)
+    when: looks_initial && (has(message.access_network.cell_id) ?? false)
     check: >-
       message.access_network.cell_id.size() in (message.access_network.type.lower().startsWith('3gpp-nr')
       ? [20, 21, 31, 32] : [16, 17, 18, 19])

@@ -289,6 +289,7 @@ rules:
     clause: *procedure
     actor: ue
     severity: error
+    releases: 7+
     on: register
     # A Contact with the source address shows that no NAT has changed it.
     when: (has(message.via.ip) && message.contact.uri.ip == message.source.ip) ?? false
