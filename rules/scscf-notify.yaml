@@ -310,8 +310,10 @@ rules:
     clause: 5.4.1.5
     actor: s-cscf
     on: unbound
-    when: binding.ended_by == 'network' && !has(notify) && ue.seen_in_core && (binding.subscribed ?? false)
-    expect: scscf_notifies && notifies_ending
+    when: >-
+      binding.ended_by == 'network' && !has(notify) && ue.seen_in_core && (binding.subscribed ?? false)
+      && !ue.gap_since(now - config.stall_time)
+    expect: scscf_notifies && (notifies_ending || message.cut)
     within: config.patience
     unless: bound
     label: NOTIFY

@@ -75,7 +75,7 @@ test_cases:
         unobservable: It is state inside the UE
       - id: "13"
         title: The NOTIFY gets a 200
-        rules: &notify_answer [ue.notify.accepted, ue.notify.answered, ue.notify.access-network]
+        rules: &notify_answer [ue.notify.accepted, ue.notify.answered, ue.notify.not-skipped, ue.notify.access-network]
         during: in_first_subscription
 
   - id: "8.2"

@@ -109,7 +109,8 @@ GETTER(get_request, Moment)
 
 GETTER(get_pcscf, Moment)
 {
-    return value_of_endpoint(&self->registration->pcscf);
+    const Registration *registration = self->registration;
+    return registration->pcscf_from_gm ? value_of_endpoint(&registration->pcscf) : VALUE_UNSEEN;
 }
 
 GETTER(get_min_expires, Moment)

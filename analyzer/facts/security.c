@@ -86,6 +86,11 @@ static Value set_carrying(const Moment *moment, const Sighting *seen)
 
 GETTER(get_used, Moment)
 {
+    /* A message that waited behind a hole in its stream comes after the sets have moved on. */
+    const Associations *associations = associations_of(self);
+    for (size_t status = 0; status < SA_STATUS_COUNT; status++)
+        if (associations->sets[status] && associations->sets[status]->changed > self->place.time)
+            return VALUE_UNSEEN;
     return set_carrying(self, self->message);
 }
 

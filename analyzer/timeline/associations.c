@@ -1,6 +1,7 @@
 #include "analyzer/timeline/associations.h"
 
 #include "analyzer/timeline/locations.h"
+#include "dissect/security/transform.h"
 
 #include <stdlib.h>
 
@@ -139,6 +140,9 @@ void associations_challenge(Moment *moment, Kept *challenge)
                    .number = ++moment->ue->sa_set_count,
                    .status = SA_TEMPORARY};
     take_offer(moment, set, &agreement);
+    /* Without a key, no packet will prove which it is. */
+    if (!moment->ue->integrity && agreement.first)
+        moment->ue->integrity = esp_integrity_name(esp_integrity_parse(agreement.first->alg));
     associations->sets[SA_TEMPORARY] = set;
     moment->step.new_sa_set = set->number;
     moment->step.sa_lifetime = moment->timeline->reg_await_auth;

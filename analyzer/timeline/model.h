@@ -148,7 +148,8 @@ struct Registration {
     uint8_t state, mechanism;
     Truth listed; /* the last grant lists the contact */
     bool emergency;
-    bool followed; /* no response that would have changed it can have gone unseen */
+    bool followed;      /* no response that would have changed it can have gone unseen */
+    bool pcscf_from_gm; /* else `pcscf` is only where its core side sends from */
     bool shortened;
     bool replacement_notified; /* a NOTIFY has ended a contact since the attempt began */
     bool identities_read;      /* the last grant was not cut before its P-Associated-URI */

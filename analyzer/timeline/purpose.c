@@ -101,11 +101,11 @@ static bool knows_nonce(const Moment *moment, const Form *form)
            repeats_nonce(moment, form);
 }
 
-static bool skips_cseq(Moment *moment, const Form *form)
+static bool skips_cseq(Moment *moment)
 {
     const Registration *registration = moment->registration;
     uint32_t last = registration_last_cseq(moment->ue, registration->call_id);
-    if (!form->same_call_id || moment->message->sip->cseq <= (uint64_t)last + 1)
+    if (moment->message->sip->cseq <= (uint64_t)last + 1)
         return false;
     Gap gap = {.kind = GAP_CSEQ, .since = registration->last_register};
     evidence_add_gap(moment->timeline, moment->ue, &moment->place, &gap, ALL_ACTORS);
@@ -130,12 +130,14 @@ static bool missed_response(Moment *moment, const Form *form)
     return true;
 }
 
-/* Another Call-ID together with another nonce tells of an exchange that the capture lacks. */
-static bool answers_unseen_challenge(const Moment *moment, const Form *form)
+/* A new Call-ID has no CSeq to go by, but its first REGISTER cannot respond to a new nonce. */
+static bool misses_request(Moment *moment, const Form *form)
 {
-    const Attempt *attempt = moment->registration->attempt;
-    return attempt && attempt->challenge_fresh && !form->same_call_id && form->has_response &&
-           !knows_nonce(moment, form);
+    if (form->same_call_id)
+        return skips_cseq(moment);
+    return (form->has_response && !knows_nonce(moment, form)) ||
+           evidence_has_gap_since(moment->ue, moment->registration->last_register + 1,
+                                  actor_bit(ACTOR_UE));
 }
 
 /* Returns whether a REGISTER or its response may have gone unseen since the last one. */
@@ -147,17 +149,13 @@ static bool allow_for_losses(Moment *moment, const Form *form)
         moment->ue->joined_late |= relies_on_past && registration->number == 1;
         return relies_on_past || moment->message->sip->cseq > 1;
     }
-    bool missed_request =
-        skips_cseq(moment, form) || answers_unseen_challenge(moment, form) ||
-        (!form->same_call_id &&
-         evidence_has_gap_since(moment->ue, registration->last_register, actor_bit(ACTOR_UE)));
-    bool missed = missed_response(moment, form) || missed_request;
+    bool missed_request = misses_request(moment, form);
+    bool missed = missed_response(moment, form) || missed_request ||
+                  evidence_has_gap_since(moment->ue, registration->last_register + 1, ALL_ACTORS);
     if (missed && !knows_nonce(moment, form))
         registration_lose_challenge(registration);
-    if (missed_request) {
-        kept_set(&registration->previous, KEPT_UNSEEN);
-        registration->followed = false;
-    }
+    if (missed_request)
+        registration_lose_request(registration, moment->place.time);
     return missed;
 }
 
@@ -275,6 +273,10 @@ static uint8_t registering_procedure(Moment *moment, const Form *form, const Pur
     if (!registration->last_register || registration->state == STATE_UNKNOWN ||
         (moment->message->sip->cut && !form->credentials))
         return procedure_by_form(moment, form);
+    /* Empty credentials invite a challenge: the UE may have been told, unseen, to start over. */
+    if (purpose->after_gap && form->credentials && !form->has_nonce && !form->secured &&
+        registration->state == STATE_REGISTERED && registration->mechanism != MECHANISM_IMS_AKA)
+        return PROCEDURE_UNKNOWN;
     if (continues_binding(moment, form, purpose))
         return PROCEDURE_REFRESH;
     bool may_follow_unseen_grant = purpose->after_gap && (form->has_nonce || form->secured);

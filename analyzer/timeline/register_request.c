@@ -22,6 +22,20 @@ static const char *event_name(const Purpose *purpose)
     return purpose->procedure == PROCEDURE_REFRESH ? "refresh" : "register";
 }
 
+static void learn_pcscf(Moment *moment)
+{
+    Registration *registration = moment->registration;
+    const Purpose *purpose = &moment->transaction->purpose;
+    const Carriage *carriage = &moment->message->carriage;
+    bool on_gm = moment_is_gm(moment);
+    bool starts = purpose->procedure == PROCEDURE_INITIAL && purpose->answers_challenge == TRUTH_NO;
+    if (!starts &&
+        (on_gm ? registration->pcscf_from_gm : address_is_known(&registration->pcscf.address)))
+        return;
+    registration->pcscf = on_gm ? carriage->destination : carriage->source;
+    registration->pcscf_from_gm = on_gm;
+}
+
 static void learn_addresses(Moment *moment)
 {
     Timeline *timeline = moment->timeline;
@@ -42,11 +56,7 @@ static void learn_addresses(Moment *moment)
     }
     if (on_gm)
         registration->source = origin;
-    bool is_new_pcscf = !address_is_known(&registration->pcscf.address) ||
-                        (on_gm && moment->transaction->purpose.procedure == PROCEDURE_INITIAL &&
-                         moment->transaction->purpose.answers_challenge == TRUTH_NO);
-    if (is_new_pcscf)
-        registration->pcscf = on_gm ? seen->carriage.destination : seen->carriage.source;
+    learn_pcscf(moment);
 }
 
 /* Either the capture lacks the UE's own copy, or the network is acting for itself. */

@@ -208,6 +208,7 @@ bool registration_adopt_carrier(Moment *moment, bool secured)
         if (is_riding_on(moment, other, secured)) {
             registration->carrier = other;
             registration->pcscf = other->pcscf;
+            registration->pcscf_from_gm = other->pcscf_from_gm;
             registration_start_afresh(registration);
             return true;
         }
@@ -247,6 +248,20 @@ void registration_doubt_response(Registration *registration, bool moved_on)
         associations_forget(&registration->carrier->associations);
     if (moved_on)
         attempt->challenge_open = attempt->challenge_fresh = false;
+}
+
+void registration_lose_request(Registration *registration, Nanos now)
+{
+    const Nanos prompt_answer = 5 * SECOND;
+    Attempt *attempt = registration->attempt;
+    kept_set(&registration->previous, KEPT_UNSEEN);
+    registration->followed = false;
+    /* Some UEs skip a CSeq in their answer. Later than that, the answer is what is missing. */
+    if (!attempt || !attempt->challenge_open || now - attempt->last_message.time < prompt_answer)
+        return;
+    attempt->challenge_open = attempt->challenge_fresh = false;
+    lose_binding(registration);
+    associations_forget(&registration->carrier->associations);
 }
 
 void registration_lose_challenge(Registration *registration)

@@ -16,6 +16,8 @@ void registration_start_afresh(Registration *registration);
 
 /* The last REGISTER's response may have gone unseen; if the UE has `moved_on`, it did. */
 void registration_doubt_response(Registration *registration, bool moved_on);
+/* One or more of its REGISTERs before `now` are not in the capture. */
+void registration_lose_request(Registration *registration, Nanos now);
 /* The UE uses a nonce from a challenge that the capture lacks. */
 void registration_lose_challenge(Registration *registration);
 /* Of two challenges to one REGISTER, the UE answers the second. */

@@ -76,7 +76,7 @@ static UeResult describe(Timeline *timeline, const Ue *ue, const Registration *r
                        .impi = ue->impi,
                        .user_agent = ue->user_agent,
                        .instance = ue->instance,
-                       .integrity = ue->integrity,
+                       .integrity = ue->cipher ? ue->integrity : NULL,
                        .cipher = ue->cipher,
                        .mechanism = mechanism ? mechanism : "unknown",
                        .impus = identities_of(timeline, ue),
