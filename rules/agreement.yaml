@@ -270,7 +270,7 @@ rules:
     on: register
     when: >-
       !starting && !declining
-      && (aka ? (answering ? has(challenge.server_side) : has(sa.current)) : tls_agreed && !digest_restart)
+      && (aka ? (answering ? has(challenge.server_side) : has(sa.current) && !on_other_sas) : tls_agreed && !digest_restart)
     check: >-
       message.security_verify == (aka && !answering ? sa.current.challenge ?? challenge : challenge).security_server
     message: >-

@@ -334,6 +334,7 @@ rules:
       && !(message.method in ['ACK', 'CANCEL']) && (has(sa.current) || (binding.state ?? 'registered') != 'registered')
     check: >-
       sa.used.status != 'deleted' || (message.method != 'REGISTER' && now - sa.used.changed <= config.tolerance)
+      || (ue.gap_since(sa.used.changed) && unknown)
     message: >-
       {message} was sent on SAs that ended with
       {has(sa.used.binding_end) ? 'the deregistration' : 'the failed authentication'}

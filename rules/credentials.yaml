@@ -20,7 +20,9 @@ define:
     (any_digest && size(credentials.nonce) == 0 && !is_deregistration && size(message.security_verify) == 0
       && (tls_agreed || register.after_gap || ue.gap_since(grant.time))) ?? false
   aka_answer: aka && answering
-  aka_on_sas: aka && continuing && (has(sa.current) ?? false)
+  # SAs that no known authentication established tell of one that the capture lacks.
+  on_other_sas: (has(message.spi) && !(sa.used.status in ['current', 'old'])) ?? false
+  aka_on_sas: aka && continuing && (has(sa.current) ?? false) && !on_other_sas
   # The initial REGISTER of SIP digest has a rule of its own, from a weaker source.
   names_user: has(credentials) && (aka || (any_digest && !starting && !digest_restart))
   is_impi(name): name.contains('@') && !name.startsWith('@') && !name.endsWith('@') && !name.contains(':')
