@@ -139,9 +139,6 @@ static void keep_grant(Moment *moment)
     Registration *registration = moment->registration;
     SipParts parts = moment->timeline->kept_parts[SLOT_GRANT];
     kept_set(&registration->grant, kept_new(moment->message, parts, moment_is_gm(moment)));
-    const SipAuth *info = sip_auth(moment->message->sip, SIP_AUTHENTICATION_INFO);
-    if (info && info->nextnonce.ptr)
-        text_replace(&registration->carrier->next_nonce, info->nextnonce);
     moment->step.granted = registration->granted;
 }
 
@@ -240,8 +237,16 @@ static Triggers unbind(Moment *moment, const SipAddress *named, const Sighting *
     return ON_DEREGISTERED;
 }
 
+static void learn_next_nonce(const Moment *moment)
+{
+    const SipAuth *info = sip_auth(moment->message->sip, SIP_AUTHENTICATION_INFO);
+    if (info && info->nextnonce.ptr)
+        text_replace(&moment->registration->carrier->next_nonce, info->nextnonce);
+}
+
 Triggers grant_apply(Moment *moment)
 {
+    learn_next_nonce(moment);
     const Sighting *request = kept_open(moment->request, &moment->timeline->scratch);
     const Purpose *purpose = &moment->transaction->purpose;
     SipAddress own = own_contact(moment, request);
