@@ -17,7 +17,8 @@ static struct {
     Equipment equipment;
     Session *session; /* NULL if the preferences are wrong */
     Error error;
-    bool last_frame_was_new;
+    bool revisited;           /* a frame has been shown again */
+    bool live;                /* new frames came after that, which they do not from a file */
     uint32_t first_unchecked; /* a frame that came after the end, or 0 */
     int encapsulation;        /* of the last frame, and its link type */
     uint32_t link_type;
@@ -65,10 +66,10 @@ static void start_capture(void)
 }
 
 /* Wireshark calls this after each pass over the frames, also after one that only filters a live
- * capture. Only a pass that read new frames has reached the end. */
+ * capture, which goes on. */
 static void end_pass(void)
 {
-    if (capture.session && capture.last_frame_was_new)
+    if (capture.session && !capture.live)
         session_finish(capture.session);
 }
 
@@ -127,8 +128,10 @@ static const char *reason_unchecked(uint32_t frame)
 static int dissect(tvbuff_t *tvb, packet_info *packet, proto_tree *root, void *data)
 {
     (void)data;
-    capture.last_frame_was_new = !PINFO_FD_VISITED(packet);
-    if (capture.session && capture.last_frame_was_new)
+    bool is_new = !PINFO_FD_VISITED(packet);
+    capture.revisited |= !is_new;
+    capture.live |= is_new && capture.revisited;
+    if (capture.session && is_new)
         feed(tvb, packet);
     const char *unchecked = reason_unchecked(packet->num);
     if (unchecked)
