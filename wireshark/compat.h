@@ -10,6 +10,7 @@
 #include <epan/exceptions.h>
 #include <epan/expert.h>
 #include <epan/packet.h>
+#include <epan/plugin_if.h>
 #include <epan/prefs.h>
 #include <epan/show_exception.h>
 #include <epan/stats_tree.h>

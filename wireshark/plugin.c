@@ -17,8 +17,6 @@ static struct {
     Equipment equipment;
     Session *session; /* NULL if the preferences are wrong */
     Error error;
-    bool revisited;           /* a frame has been shown again */
-    bool live;                /* new frames came after that, which they do not from a file */
     uint32_t first_unchecked; /* a frame that came after the end, or 0 */
     int encapsulation;        /* of the last frame, and its link type */
     uint32_t link_type;
@@ -65,12 +63,19 @@ static void start_capture(void)
     capture.session = session_new(options, &equipment->notices);
 }
 
-/* Wireshark calls this after each pass over the frames, also after one that only filters a live
- * capture, which goes on. */
-static void end_pass(void)
+static void finish_capture(void)
 {
-    if (capture.session && !capture.live)
+    if (capture.session)
         session_finish(capture.session);
+}
+
+/* When the GUI reads a file again for a changed preference, it announces no end; it just starts
+ * to show the frames. It shows frames during a live capture too, which must go on. */
+static bool gui_has_read_all(void)
+{
+    ws_info_t *gui = NULL;
+    plugin_if_get_ws_info(&gui);
+    return gui && gui->ws_info_supported && gui->cf_state == FILE_READ_DONE;
 }
 
 static void close_capture(void)
@@ -128,11 +133,10 @@ static const char *reason_unchecked(uint32_t frame)
 static int dissect(tvbuff_t *tvb, packet_info *packet, proto_tree *root, void *data)
 {
     (void)data;
-    bool is_new = !PINFO_FD_VISITED(packet);
-    capture.revisited |= !is_new;
-    capture.live |= is_new && capture.revisited;
-    if (capture.session && is_new)
+    if (capture.session && !PINFO_FD_VISITED(packet))
         feed(tvb, packet);
+    else if (capture.session && !session_is_finished(capture.session) && gui_has_read_all())
+        finish_capture();
     const char *unchecked = reason_unchecked(packet->num);
     if (unchecked)
         tree_add_unchecked(protocol, unchecked, tvb, packet, root);
@@ -152,7 +156,7 @@ static void register_protocol(void)
     preferences_register(protocol, check_preferences);
     register_postdissector(register_dissector(name, dissect, protocol));
     register_init_routine(start_capture);
-    register_postseq_cleanup_routine(end_pass);
+    register_postseq_cleanup_routine(finish_capture);
     register_cleanup_routine(close_capture);
     tap = register_tap(name);
 }
