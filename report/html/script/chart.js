@@ -74,9 +74,9 @@ function deadlineMarks(ue, grant, x, worded) {
       `refresh due after ${formatSeconds(deadline.due - step.time)}`, "", true),
     refresh && svg("a", { href: stepHref(ue, refresh), "aria-label": refreshWords(grant, refresh) },
       svg("path", { class: `refresh ${tone}`, d: `M${x(refresh.time)} 7l6 11h-12z` }),
-      worded && chartText(x(refresh.time) + 4, 21, refreshWords(grant, refresh), tone)),
+      worded && chartText(x(refresh.time) - 10, 31, refreshWords(grant, refresh), tone)),
     !refresh && deadline && finding &&
-      chartText(x(deadline.due), 21, `${signOf(finding.kind)} no refresh seen`, tone)];
+      chartText(x(deadline.due), 31, `${signOf(finding.kind)} no refresh seen`, tone)];
 }
 
 /**
@@ -197,7 +197,7 @@ export function timeChart(ue) {
     (end - start);
   const rows = [
     ...messageRows(steps, x),
-    ...rowsFor(grants, "Grant", 56, (grant, worded) => grantMarks(ue, grant, x, worded)),
+    ...rowsFor(grants, "Grant", 64, (grant, worded) => grantMarks(ue, grant, x, worded)),
     ...rowsFor(sas, "SA set", 22, (sa, worded) => saMarks(sa, x, worded))];
   if (gaps.length) {
     const marks = gaps.map((gap) => [chartBar(x, gap.start, gap.end, "gap", gap.label),

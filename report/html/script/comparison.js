@@ -31,7 +31,7 @@ function markParameters(text, other) {
   return splitOutside(text, ",").map((entry, index) => {
     const known = new Set(splitOutside(counterparts[index] || "", ";").map(essence));
     return h("div.entry", {}, splitOutside(entry.trim(), ";").map((parameter) =>
-      [known.has(essence(parameter)) ? parameter : h("mark", {}, parameter), h("wbr")]));
+      h(known.has(essence(parameter)) ? "span" : "mark", {}, parameter)));
   });
 }
 

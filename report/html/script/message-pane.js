@@ -11,10 +11,11 @@ function travel(step) {
   const { carriage } = step;
   if (!carriage) return null;
   const spi = carriage.spi !== undefined && `SPI 0x${carriage.spi.toString(16).padStart(8, "0")}`;
-  return h("p.muted", {}, joinPresent([
-    carriage.source && `${carriage.source} → ${carriage.destination}`,
-    carriage.transport !== "unknown" && carriage.transport.toUpperCase(),
-    protectionLabel(step), spi, joinPresent([carriage.integrity, carriage.cipher], "/")]));
+  const path = joinPresent([carriage.source && `${carriage.source} → ${carriage.destination}`,
+    carriage.transport !== "unknown" && carriage.transport.toUpperCase()]);
+  const algorithms = joinPresent([carriage.integrity, carriage.cipher], "/");
+  return [path, joinPresent([protectionLabel(step), spi, algorithms])]
+    .map((line) => h("p.muted", {}, line));
 }
 
 /**

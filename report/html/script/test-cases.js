@@ -35,12 +35,29 @@ function caseFold(testCase, everyUe) {
         purpose.unobservable && h("div.muted", {}, purpose.unobservable))))));
 }
 
+/**
+ * Those that no UE exercised share one fold.
+ * @param {TestCase[]} cases
+ */
+function caseList(cases) {
+  const counts = countVerdicts();
+  const idle = cases.filter(({ id }) =>
+    [...counts.get(id) || []].every(([verdict]) => verdict.startsWith("not")));
+  /** @param {TestCase} testCase */
+  const render = (testCase) =>
+    caseFold(testCase, report.ues.length > 1 ? counts.get(testCase.id) : undefined);
+  return h("div.card", {},
+    cases.filter((testCase) => !idle.includes(testCase)).map(render),
+    idle.length > 0 && fold("group", [
+      h("span.counts", {}, badge("not-exercised")),
+      h("span.about", {}, idle.map(({ id }) => id).join(", ")),
+    ], () => h("div.card", {}, idle.map(render))));
+}
+
 /** @param {Ue} ue */
 export function renderTestCases(ue) {
   const set = report.caseSets.find(({ number }) => number === ue.caseSet);
-  const counts = report.ues.length > 1 ? countVerdicts() : new Map();
   fill(byId("case-table"), set && set.cases.length
-    ? [h("p.muted", {}, "For ", ueLink(ue)),
-      h("div.card", {}, set.cases.map((testCase) => caseFold(testCase, counts.get(testCase.id))))]
+    ? [h("p.muted", {}, "For ", ueLink(ue)), caseList(set.cases)]
     : h("p.muted", {}, "No test case applies to ", ueLink(ue), "."));
 }

@@ -86,7 +86,9 @@ function exchange(ue, findings) {
     rows[index].tabIndex = 0;
     fill(pane, messagePane(steps[index], findings.get(index) || [],
       index === diagnosed ? ue.diagnosis : undefined));
-    pane.scrollTop = 0;
+    const mark = pane.querySelector("mark.line");
+    pane.scrollTop = mark instanceof HTMLElement
+      ? mark.offsetTop + mark.offsetHeight + 8 - pane.clientHeight : 0;
   };
   listenToRows(rows, select);
   const [gravest] = findings.values();

@@ -23,7 +23,7 @@ follow("#ue-table a[href='#ue-1']");
 holds(".chart text.bad", "120 s late");
 holds(".chart", "refresh due after 3000 s");
 same(one(".chart .overdue").getBoundingClientRect().width > 10, true);
-holds("#case-table", "8.2");
+holds("#case-table summary", "fail8.2");
 
 const background = () => getComputedStyle(document.body).backgroundColor;
 const before = background();
