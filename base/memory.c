@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-__attribute__((weak)) _Noreturn void memory_exhausted(void)
+__attribute__((weak, noinline)) _Noreturn void memory_exhausted(void)
 {
     abort();
 }

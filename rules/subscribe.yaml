@@ -24,7 +24,7 @@ define:
     && !(message.method in ['REGISTER', 'ACK', 'CANCEL']) && !subscribe
   # The NOTIFY is sound, and for a subscription that the UE must still have.
   is_welcome_notify: >-
-    known(subscription.notifies) && subscription.start.time >= binding.since.time
+    !transaction.answered && known(subscription.notifies) && subscription.start.time >= binding.since.time
     && (network_deregistered || binding.state == 'registered' && !subscription.terminated)
     && attempt.procedure != 'deregistration' && has(message.subscription_state) && message.event == 'reg'
     && message.to.tag == subscription.request.from.tag && !has(message.reginfo.problem)

@@ -64,6 +64,9 @@ static const Field transaction_fields[] = {
          "The request on the captured hop nearest to its sender"),
     MEMBER_FACT("in_dialog", type_bool, get_transaction_flag, Transaction, in_dialog,
                 "The request has a To tag"),
+    MEMBER_FACT(
+        "answered", type_bool, get_transaction_flag, Transaction, any_final,
+        "A final response has been seen before this event; for a request, that means reordering"),
     FACT("retransmissions", type_int, get_retransmissions,
          "How often the request has been sent again on Gm; for a REGISTER, on its outermost hop"),
     MEMBER_FACT("overtaken", type_bool, get_transaction_flag, Transaction, overtaken,

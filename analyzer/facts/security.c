@@ -88,7 +88,8 @@ GETTER(get_used, Moment)
 {
     /* A message that waited behind a hole in its stream comes after the sets have moved on. */
     const Associations *associations = associations_of(self);
-    for (size_t status = 0; status < SA_STATUS_COUNT; status++)
+    for (size_t status = 0; self->message && self->message->sip->cut && status < SA_STATUS_COUNT;
+         status++)
         if (associations->sets[status] && associations->sets[status]->changed > self->place.time)
             return VALUE_UNSEEN;
     return set_carrying(self, self->message);

@@ -104,13 +104,35 @@ void evidence_add_gap(Timeline *timeline, Ue *ue, const Place *place, const Gap 
     show_gap(timeline, ue, place, "gap", &spot);
 }
 
-void evidence_add_unseen_message(Timeline *timeline, Ue *ue, const Place *place, uint8_t senders)
+static void add_unseen(Timeline *timeline, Ue *ue, const Place *place, uint8_t senders, uint64_t id)
 {
     /* Closed traffic already accounts for it, and has the better remedy. */
     if (ue->closed_packets && evidence_has_gap_since(ue, place->time - EXCHANGE_TIME, senders))
         return;
-    Gap gap = {.kind = GAP_UNSEEN_MESSAGE, .since = place->time - EXCHANGE_TIME};
+    Gap gap = {.kind = GAP_UNSEEN_MESSAGE, .since = place->time - EXCHANGE_TIME, .id = id};
     evidence_add_gap(timeline, ue, place, &gap, senders);
+}
+
+void evidence_add_unseen_message(Timeline *timeline, Ue *ue, const Place *place, uint8_t senders)
+{
+    add_unseen(timeline, ue, place, senders, 0);
+}
+
+/* The dissector counts its gaps up from 1. */
+static uint64_t gap_id_of(const Transaction *transaction)
+{
+    return UINT64_MAX - transaction->id;
+}
+
+void evidence_add_unseen_request(Timeline *timeline, const Transaction *transaction,
+                                 const Place *place, uint8_t senders)
+{
+    add_unseen(timeline, transaction->ue, place, senders, gap_id_of(transaction));
+}
+
+void evidence_note_request(Timeline *timeline, const Transaction *transaction, const Place *place)
+{
+    evidence_fill_gap(timeline, place, gap_id_of(transaction));
 }
 
 void evidence_add_core_gap(Timeline *timeline, const Place *place, const Gap *gap)

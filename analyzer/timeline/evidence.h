@@ -10,6 +10,10 @@ void evidence_add_gap(Timeline *timeline, Ue *ue, const Place *place, const Gap 
                       uint8_t senders);
 /* A message that is known to have been sent shortly before `place` is not in the capture. */
 void evidence_add_unseen_message(Timeline *timeline, Ue *ue, const Place *place, uint8_t senders);
+/* The same for the request of a response. Reordering may yet bring it, and then it is no gap. */
+void evidence_add_unseen_request(Timeline *timeline, const Transaction *transaction,
+                                 const Place *place, uint8_t senders);
+void evidence_note_request(Timeline *timeline, const Transaction *transaction, const Place *place);
 void evidence_add_core_gap(Timeline *timeline, const Place *place, const Gap *gap);
 void evidence_fill_gap(Timeline *timeline, const Place *place, uint64_t id);
 bool evidence_has_gap_since(const Ue *ue, Nanos time, uint8_t senders);

@@ -77,6 +77,9 @@ Leg leg_of_register(Timeline *timeline, const Sighting *seen)
     size_t vias = sip_vias(message).count;
     Endpoint origin = register_origin(seen, vias <= 1);
     Ue *ue = ue_find_registering(timeline, message, &origin.address);
+    /* A response names no private identity, but only one UE can be at the end of its SA. */
+    if (!ue && message->status && seen->carriage.protection == PROTECTION_ESP)
+        ue = locations_ue_at(timeline, &origin);
     if (vias <= 1 && !comes_from_pcscf(timeline, seen, ue))
         return (Leg){ue, ACTOR_UE, ACTOR_P_CSCF, false};
     /* Only a P-CSCF that hides the UE's Via puts Path beside a single one. */

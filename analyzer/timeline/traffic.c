@@ -102,6 +102,8 @@ void traffic_observe_request(Timeline *timeline, const Sighting *seen)
         transaction = begin_transaction(timeline, seen, key, &leg);
         hop = NULL;
     }
+    if (hop && !hop->request_seen)
+        evidence_note_request(timeline, transaction, &seen->place);
     hop =
         hop ? hop : transaction_add_hop(transaction, hop_of(timeline, seen->sip, leg.from, leg.to));
     if (!hop)
@@ -160,7 +162,7 @@ static void observe_stray_response(Timeline *timeline, const Sighting *seen)
     Hop *hop = transaction_add_hop(transaction, hop_of(timeline, seen->sip, leg.from, leg.to));
     if (!hop)
         return;
-    evidence_add_unseen_message(timeline, leg.ue, &seen->place,
+    evidence_add_unseen_request(timeline, transaction, &seen->place,
                                 leg.towards_ue ? NETWORK_ACTORS : ALL_ACTORS);
     traffic_observe_response_on(timeline, seen, transaction, hop);
 }

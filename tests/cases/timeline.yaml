@@ -71,3 +71,7 @@
   flow: "with digest\nattach"
   exit: 0
   json: {ues.0.mechanism: digest}
+- name: the response to a lost REGISTER of a further identity makes no second UE
+  flow: "attach\nREGISTER identity=2 lost\n200"
+  exit: 0
+  outcome: [registered]
