@@ -42,11 +42,6 @@ static const char *make_vector(Player *player, Challenge *challenge)
     return base64(player, vector, VECTOR_SIZE);
 }
 
-static const char *digest_nonce(Player *player)
-{
-    return TEXT(player, "%s%s", player_token(player), player_token(player));
-}
-
 static void add_challenge(Player *player, const Challenge *challenge, const char *algorithm,
                           Draft *response)
 {
@@ -71,7 +66,7 @@ void authentication_challenge(Player *player, Leg *leg, Draft *response)
         algorithm = player_uses(player, "ims-aka") ? "AKAv1-MD5" : "MD5";
     Challenge *challenge = &leg->challenge;
     challenge->aka = *algorithm == 'A';
-    set_nonce(challenge, challenge->aka ? make_vector(player, challenge) : digest_nonce(player));
+    set_nonce(challenge, challenge->aka ? make_vector(player, challenge) : player_long_token(player));
     if (player_option(player, WITH_BOTH))
         add_challenge(player, challenge, challenge->aka ? "AKAv2-SHA-256" : "SHA-256", response);
     add_challenge(player, challenge, algorithm, response);
@@ -198,7 +193,7 @@ void authentication_confirm(Player *player, const Transaction *transaction, Draf
     if (qop && count && cnonce)
         value = TEXT(player, "qop=%s,%s,cnonce=\"%s\",nc=%s", qop, value, cnonce, count);
     if (player_option(player, WITH_NEXTNONCE))
-        value = TEXT(player, "%s,nextnonce=\"%s\"", value, digest_nonce(player));
+        value = TEXT(player, "%s,nextnonce=\"%s\"", value, player_long_token(player));
     draft_add(response, "Authentication-Info", value);
 }
 

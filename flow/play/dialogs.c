@@ -22,7 +22,7 @@ static const char *contact_of(Player *player, const Transaction *transaction, No
 
 static void begin(Player *player, Dialog *dialog, unsigned side, const char *from, const char *to)
 {
-    *dialog = (Dialog){.call_id = TEXT(player, "%s%s", player_token(player), player_token(player))};
+    *dialog = (Dialog){.call_id = player_long_token(player)};
     dialog->parties[side] = TEXT(player, "<%s>;tag=%s", from, player_token(player));
     dialog->parties[!side] = TEXT(player, "<%s>", to);
     dialog->targets[side] = from;

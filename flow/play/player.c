@@ -53,6 +53,12 @@ const char *player_token(Player *player)
     return TEXT(player, "%08x", (uint32_t)noise_next(&player->wire.noise));
 }
 
+const char *player_long_token(Player *player)
+{
+    const char *tail = player_token(player);
+    return TEXT(player, "%s%s", player_token(player), tail);
+}
+
 static void select_subscriber(Player *player, uint32_t number)
 {
     static const WithValues defaults = {.of = {[WITH_MECHANISM] = "ims-aka",

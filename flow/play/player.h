@@ -33,8 +33,9 @@ uint32_t player_number(Player *player, WithId id, uint32_t fallback);
 bool player_uses(const Player *player, const char *mechanisms);
 /* Only the first failure is kept, and the flow stops after this line. */
 void player_fail(Player *player, const char *format, ...) __attribute__((format(printf, 2, 3)));
-/* Eight hex digits that are new. */
+/* Eight and sixteen new hex digits. Use one to a call: compilers order arguments differently. */
 const char *player_token(Player *player);
+const char *player_long_token(Player *player);
 
 /* names.c: addresses and identities */
 Endpoint names_node(const Player *player, const Leg *leg, Node node);

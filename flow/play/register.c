@@ -97,7 +97,7 @@ static void prepare(Player *player, Leg *leg, const char *kind)
     if (!binding->call_id || leg->due == DUE_NEW_CALL_ID ||
         player_option(player, WITH_NEW_CALL_ID)) {
         binding->old_call_id = binding->call_id;
-        binding->call_id = TEXT(player, "%s%s", player_token(player), player_token(player));
+        binding->call_id = player_long_token(player);
         binding->from_tag = player_token(player);
     }
     if ((leg->due == DUE_OTHER_PCSCF && !player_option(player, WITH_SAME_PCSCF)) ||
