@@ -66,7 +66,8 @@ void authentication_challenge(Player *player, Leg *leg, Draft *response)
         algorithm = player_uses(player, "ims-aka") ? "AKAv1-MD5" : "MD5";
     Challenge *challenge = &leg->challenge;
     challenge->aka = *algorithm == 'A';
-    set_nonce(challenge, challenge->aka ? make_vector(player, challenge) : player_long_token(player));
+    set_nonce(challenge,
+              challenge->aka ? make_vector(player, challenge) : player_long_token(player));
     if (player_option(player, WITH_BOTH))
         add_challenge(player, challenge, challenge->aka ? "AKAv2-SHA-256" : "SHA-256", response);
     add_challenge(player, challenge, algorithm, response);

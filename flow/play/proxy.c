@@ -14,7 +14,8 @@ const char *proxy_via(Player *player, const Leg *leg, Node node, const Transacti
 
 const char *proxy_charging_vector(Player *player)
 {
-    return TEXT(player, "icid-value=%s;orig-ioi=\"Type 1 %s\"", player_long_token(player), names_domain(player));
+    return TEXT(player, "icid-value=%s;orig-ioi=\"Type 1 %s\"", player_long_token(player),
+                names_domain(player));
 }
 
 void proxy_mark_via(Player *player, Draft *message, const Link *link)
