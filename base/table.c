@@ -25,7 +25,7 @@ uint64_t table_random_seed(void)
 {
     uint64_t seed = 0;
     if (getrandom(&seed, sizeof seed, GRND_NONBLOCK) != sizeof seed)
-        seed = (uintptr_t)&seed; /* the address space is laid out at random */
+        seed = (uintptr_t)table_random_seed; /* the address space is laid out at random */
     return seed;
 }
 

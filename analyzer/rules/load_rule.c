@@ -77,16 +77,23 @@ static void read_obligation(Loader *loader, const Item *item, Rule *rule)
         rule->listens = rule->awaited->needs | (rule->release ? rule->release->needs : 0);
 }
 
+/* The lowest of the rule's clauses above `last`, or NULL. */
+static const char *next_clause(const Rule *rule, const char *last)
+{
+    const char *next = NULL;
+    for (uint32_t i = 0; i < rule->clause_count; i++) {
+        const char *each = rule->clauses[i].text;
+        if (strverscmp(each, last) > 0 && (!next || strverscmp(each, next) < 0))
+            next = each;
+    }
+    return next;
+}
+
 static void list_clauses(Rule *rule, Arena *arena)
 {
     Buffer all = {0};
-    for (uint32_t i = 0; i < rule->clause_count; i++) {
-        uint32_t first = 0;
-        while (strcmp(rule->clauses[first].text, rule->clauses[i].text) != 0)
-            first++;
-        if (first == i)
-            buffer_printf(&all, "%s%s", i ? ", " : "", rule->clauses[i].text);
-    }
+    for (const char *clause = ""; (clause = next_clause(rule, clause));)
+        buffer_printf(&all, "%s%s", all.len ? ", " : "", clause);
     rule->info.about.clause = arena_copy(arena, buffer_slice(&all)).ptr;
     buffer_free(&all);
 }

@@ -90,11 +90,11 @@ void evidence_add_gap(Timeline *timeline, Ue *ue, const Place *place, const Gap 
     BlindSpot spot = blind_spot_of(place, gap, senders);
     uint32_t count = ue->subject.blind_spots.count;
     BlindSpot *last = count ? &ue->subject.blind_spots.items[count - 1] : NULL;
-    if (last && continues(ue, last, &spot)) {
+    if (count && continues(ue, last, &spot)) {
         widen(last, &spot);
         return;
     }
-    if (last && count >= MAX_BLIND_SPOTS) {
+    if (count >= MAX_BLIND_SPOTS) {
         widen(last, &spot);
     } else {
         ARRAY_PUSH(ue->subject.blind_spots, spot);
@@ -211,18 +211,24 @@ static const BlindSpot *first_inferred_loss(const Ue *ue)
     return NULL;
 }
 
+static void add_closed_notice(Notices *notices, const Ue *ue)
+{
+    bool is_named = strstr(ue->closed_remedy, ue_id(ue)) != NULL;
+    notices_add(notices, ue->seen_esp ? "esp-closed" : "tls-closed", &ue->first_closed,
+                "%s%s%s stayed closed: %s", is_named ? "" : ue_id(ue), is_named ? "" : ": ",
+                ue->seen_esp ? "ESP" : "TLS", ue->closed_remedy);
+}
+
 static void add_notices(Notices *notices, const Ue *ue)
 {
     if (ue->closed_packets)
-        notices_add(notices, ue->seen_esp ? "esp-closed" : "tls-closed", &ue->first_closed,
-                    "%s: %s stayed closed: %s", ue_id(ue), ue->seen_esp ? "ESP" : "TLS",
-                    ue->closed_remedy);
+        add_closed_notice(notices, ue);
     const BlindSpot *loss = first_inferred_loss(ue);
     if (evidence_is_one_way(ue))
         notices_add(notices, "one-way", &ue->first_seen,
                     "%s: only what %s sent was captured; capture both directions", ue_id(ue),
                     ue->heard == actor_bit(ACTOR_UE) ? "the UE" : "the network");
-    else if (loss && ue->heard)
+    else if (loss && ue->heard && !ue->closed_packets)
         notices_add(notices, "messages-missing", &loss->place,
                     "%s: messages may be missing (%s); %s", ue_id(ue), loss->what, loss->remedy);
     if (!ue->heard)

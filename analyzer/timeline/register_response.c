@@ -270,6 +270,6 @@ void register_observe_response(Timeline *timeline, const Sighting *seen)
         if (transaction && !hop)
             hop = transaction_add_hop(transaction, hop_of(timeline, seen->sip, leg.from, leg.to));
     }
-    if (hop)
+    if (transaction && hop)
         observe_on_hop(timeline, seen, transaction, hop);
 }
