@@ -53,30 +53,28 @@ static const char *item_for(const TextList *list, uint32_t index)
     return list->count ? list->items[list->count == 1 ? 0 : index] : NULL;
 }
 
-static bool add_pairs(Keyring *keyring, const Setup *setup, const char *prefix, Error *error)
+static bool add_pairs(Keyring *keyring, const Setup *setup, Error *error)
 {
     const TextList *ik = &setup->ik, *ck = &setup->ck;
     if (ik->count && ck->count && ik->count != ck->count)
-        return error_set(error, "%u %sik but %u %sck: give them in pairs", ik->count, prefix,
-                         ck->count, prefix);
+        return error_set(error, "%u --ik but %u --ck: give them in pairs", ik->count, ck->count);
     for (uint32_t i = 0; i < ik->count || i < ck->count; i++)
         if (!keyring_add_pair(keyring, item_for(ik, i), item_for(ck, i), error))
             return false;
     return true;
 }
 
-static bool add_sims(Keyring *keyring, const Setup *setup, const char *prefix, Error *error)
+static bool add_sims(Keyring *keyring, const Setup *setup, Error *error)
 {
     if (setup->op.count && setup->opc.count)
-        return error_set(error, "give %sopc or %sop, not both; a %skeys file can mix them", prefix,
-                         prefix, prefix);
-    const char *name = setup->op.count ? "op" : "opc";
+        return error_set(error, "give --opc or --op, not both; a --keys file can mix them");
+    const char *name = setup->op.count ? "--op" : "--opc";
     uint32_t count = setup->op.count + setup->opc.count;
     if (count && !setup->k.count)
-        return error_set(error, "%s%s needs the SIM's %sk as well", prefix, name, prefix);
+        return error_set(error, "%s needs the SIM's --k as well", name);
     if (count > 1 && count != setup->k.count)
-        return error_set(error, "%u %sk but %u %s%s: give one for each SIM, or one for all",
-                         setup->k.count, prefix, count, prefix, name);
+        return error_set(error, "%u --k but %u %s: give one for each SIM, or one for all",
+                         setup->k.count, count, name);
     for (uint32_t i = 0; i < setup->k.count; i++)
         if (!keyring_add_sim(keyring, setup->k.items[i], item_for(&setup->opc, i),
                              item_for(&setup->op, i), error))
@@ -84,11 +82,10 @@ static bool add_sims(Keyring *keyring, const Setup *setup, const char *prefix, E
     return true;
 }
 
-Keyring *setup_load_keys(const Setup *setup, const char *prefix, Error *error)
+Keyring *setup_load_keys(const Setup *setup, Error *error)
 {
     Keyring *keyring = keyring_new();
-    bool loaded =
-        add_pairs(keyring, setup, prefix, error) && add_sims(keyring, setup, prefix, error);
+    bool loaded = add_pairs(keyring, setup, error) && add_sims(keyring, setup, error);
     for (uint32_t i = 0; loaded && i < setup->key_files.count; i++)
         loaded = keyring_add_file(keyring, setup->key_files.items[i], error);
     if (!loaded) {

@@ -25,8 +25,8 @@ extern const char setup_tolerance_wanted[];
 bool setup_is_release(const char *text);
 bool setup_is_tolerance(const char *text);
 
-/* NULL on failure. An error puts `prefix`, such as "--", before the name of an option. */
-Keyring *setup_load_keys(const Setup *setup, const char *prefix, Error *error);
+/* NULL on failure. */
+Keyring *setup_load_keys(const Setup *setup, Error *error);
 /* `rules` points into `setup` and `arena`. The release and the tolerance have been checked. */
 bool setup_rulebook_options(const Setup *setup, Arena *arena, RulebookOptions *rules, Error *error);
 /* NULL on failure. `notices` may be NULL. */

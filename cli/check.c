@@ -32,7 +32,7 @@ typedef struct {
 static bool load_inputs(Run *run, Error *error)
 {
     const Options *options = run->options;
-    run->keyring = setup_load_keys(&options->setup, "--", error);
+    run->keyring = setup_load_keys(&options->setup, error);
     if (!run->keyring)
         return false;
     run->rulebook = setup_load_rules(&options->setup, &run->notices, error);

@@ -40,7 +40,7 @@ static bool prepare(Run *run, Error *error)
         return error_set(error,
                          "-w - would write a capture to the terminal; pipe it, or name a file");
     decrypting->no_learn_keys = options->setup.no_learn_keys;
-    decrypting->keyring = setup_load_keys(&options->setup, "--", error);
+    decrypting->keyring = setup_load_keys(&options->setup, error);
     if (!decrypting->keyring || !open_private(run, options->write, &decrypting->capture, error) ||
         !open_private(run, options->esp_sa, &decrypting->sa_table, error))
         return false;

@@ -147,7 +147,7 @@ static bool load_from(Equipment *equipment, const Setup *setup, Error *error)
 {
     equipment->assume_ims = setup->assume_ims;
     equipment->no_learn_keys = setup->no_learn_keys;
-    equipment->keyring = setup_load_keys(setup, "--", error);
+    equipment->keyring = setup_load_keys(setup, error);
     if (!equipment->keyring)
         return false;
     add_tls_key_log(equipment->keyring);

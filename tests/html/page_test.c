@@ -76,6 +76,14 @@ Test(page, a_link_leads_to_the_finding_and_on_to_its_evidence)
     check_in_browser(REPORT(three_ues, TWO_RULES), "evidence", "#finding-2");
 }
 
+Test(page, sets_known_and_fixed_findings_apart)
+{
+    const char *baseline = temp_path("baseline.json");
+    REPORT(three_ues, TWO_RULES, "--json", baseline);
+    const char *page = REPORT(three_ues, TWO_RULES, "--baseline", baseline, "--tolerance", "200");
+    check_in_browser(page, "baseline", "");
+}
+
 Test(page, hostile_text_stays_text)
 {
     const char *page =

@@ -21,7 +21,7 @@ static void with_session(const char *flow, void (*check)(Session *))
     ARRAY_PUSH(setup.select, "ue.refresh.on-time");
     Error error = {0};
     Notices notices = {0};
-    Keyring *keyring = setup_load_keys(&setup, "", &error);
+    Keyring *keyring = setup_load_keys(&setup, &error);
     Rulebook *rulebook = setup_load_rules(&setup, NULL, &error);
     CaptureSource *source = capture_source_open(
         &(CaptureOptions){.paths = &capture, .path_count = 1}, &notices, &error);

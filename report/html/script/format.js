@@ -41,9 +41,9 @@ export function formatFrame(place) {
   return `frame ${place.frame}${file ? ` of ${file}` : ""}`;
 }
 
-/** @param {string} text */
+/** @param {string} text which stays as it is if it starts with an identity or the like */
 export function capitalize(text) {
-  return text.charAt(0).toUpperCase() + text.slice(1);
+  return text.replace(/^[a-z](?=[a-z]*( |$))/, (letter) => letter.toUpperCase());
 }
 
 /**

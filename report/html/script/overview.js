@@ -131,7 +131,9 @@ function diagnosisCards() {
 
 export function renderOverview() {
   const cards = [unseenCard(), diagnosisCards()];
-  fill(byId("overview"), verdictCard(), report.summary.blind.length ? cards : cards.reverse());
+  // A single diagnosis leads, since the notices still fit on the first screen behind it.
+  const leads = !report.summary.blind.length && report.ues.filter((ue) => ue.diagnosis).length < 2;
+  fill(byId("overview"), verdictCard(), leads ? cards.reverse() : cards);
   fill(byId("footer"), joinPresent([
     `imscheck ${report.version}`,
     report.release && `Judged by release ${report.release}`,
