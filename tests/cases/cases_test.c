@@ -8,7 +8,8 @@
 #include <yaml.h>
 
 #define KEYS                                                                                       \
-    "name|flow|layers|options|config|exit|findings|inconclusive|outcome|diagnosis|notices|"        \
+    "name|flow|capture|capture "                                                                   \
+    "layers|options|config|exit|findings|inconclusive|outcome|diagnosis|notices|"                  \
     "no_notices|json|contains|lacks"
 
 enum { MOST_ITEMS = 64 };
@@ -178,7 +179,7 @@ static void compare_report(const Case *test)
     }
 }
 
-static Texts arguments_for(const Case *test)
+static Texts arguments_for_flow(const Case *test)
 {
     Build build = build_or_fail(text_of(test, "flow", NULL), text_of(test, "layers", ""), 1);
     Texts argv = {{IMSCHECK, build_save(&build, "case.pcap"), "--json", "-"}, 4, true};
@@ -189,6 +190,14 @@ static Texts arguments_for(const Case *test)
         }
     }
     build_free(&build);
+    return argv;
+}
+
+static Texts arguments_for(const Case *test)
+{
+    const char *outside = text_of(test, "capture", "");
+    Texts argv = *outside ? (Texts){{IMSCHECK, outside_capture(outside), "--json", "-"}, 4, true}
+                          : arguments_for_flow(test);
     if (texts_of(test, "config").given) {
         push(&argv, "--config");
         push(&argv, temp_file("config.yaml", slice_of(text_of(test, "config", NULL))));
@@ -243,14 +252,26 @@ static size_t run_file(const char *path, const char *filter)
     return count;
 }
 
-Test(cases, give_what_they_expect)
+static size_t run_files(const char *pattern)
 {
     const char *filter = getenv("CASE");
     glob_t files;
-    cr_assert_eq(glob(PROJECT_DIR "/tests/cases/*.yaml", 0, NULL, &files), 0);
+    cr_assert_eq(glob(pattern, 0, NULL, &files), 0);
     size_t count = 0;
     for (size_t i = 0; i < files.gl_pathc; i++)
         count += run_file(files.gl_pathv[i], filter ? filter : "");
     globfree(&files);
-    cr_assert_gt(count, 0, "no case was run");
+    if (filter && !count)
+        test_skip("no case here has that name");
+    return count;
+}
+
+Test(cases, give_what_they_expect)
+{
+    cr_assert_gt(run_files(PROJECT_DIR "/tests/cases/*.yaml"), 0);
+}
+
+Test(cases, of_outside_captures_do_too)
+{
+    cr_assert_gt(run_files(PROJECT_DIR "/tests/cases/outside/*.yaml"), 0);
 }
