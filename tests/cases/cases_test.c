@@ -8,9 +8,8 @@
 #include <yaml.h>
 
 #define KEYS                                                                                       \
-    "name|flow|capture|capture "                                                                   \
-    "layers|options|config|exit|findings|inconclusive|outcome|diagnosis|notices|"                  \
-    "no_notices|json|contains|lacks"
+    "name|flow|capture|layers|options|config|exit|findings|inconclusive|outcome|diagnosis|"        \
+    "notices|no_notices|json|contains|lacks"
 
 enum { MOST_ITEMS = 64 };
 
