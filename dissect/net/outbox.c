@@ -16,7 +16,10 @@ typedef struct {
 void outbox_begin_wait(Outbox *outbox, Wait *wait, const Packet *packet, Nanos patience,
                        void (*expire)(Network *network, Wait *wait))
 {
-    *wait = (Wait){.order = packet->order,
+    /* What a wait gives up is read late and may begin another. The list must stay in order, since
+     * only its first is looked at. */
+    const Wait *last = outbox->waits.last ? CONTAINER_OF(outbox->waits.last, Wait, link) : NULL;
+    *wait = (Wait){.order = last && last->order > packet->order ? last->order : packet->order,
                    .since = packet->place.time,
                    .patience = patience,
                    .expire = expire};

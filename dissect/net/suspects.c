@@ -97,7 +97,7 @@ void suspects_post(Network *network, const Packet *packet, Event *event, uint64_
     suspect->print = print;
     list_append(&route->suspects, &suspect->link);
     outbox_begin_wait(&network->outbox, &suspect->wait, packet, COPY_WINDOW, release);
-    suspect->event = outbox_post(&network->outbox, packet->order, event);
+    suspect->event = outbox_post(&network->outbox, suspect->wait.order, event);
 }
 
 static bool is_better(const Carriage *sighting, const Carriage *held)
