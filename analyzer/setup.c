@@ -129,17 +129,28 @@ bool setup_rulebook_options(const Setup *setup, Arena *arena, RulebookOptions *r
     return true;
 }
 
-Rulebook *setup_load_rules(const Setup *setup, Notices *notices, Error *error)
+static Rulebook *load_rules(const Setup *setup, bool lean, Notices *notices, Error *error)
 {
     Arena arena = {0};
     RulebookOptions rules;
     Rulebook *rulebook = NULL;
     if (setup_rulebook_options(setup, &arena, &rules, error)) {
+        rules.lean = lean;
         rules.notices = notices;
         rulebook = rulebook_load(&rules, error);
     }
     arena_free(&arena);
     return rulebook;
+}
+
+Rulebook *setup_load_rules(const Setup *setup, Notices *notices, Error *error)
+{
+    return load_rules(setup, true, notices, error);
+}
+
+Rulebook *setup_load_whole_rules(const Setup *setup, Notices *notices, Error *error)
+{
+    return load_rules(setup, false, notices, error);
 }
 
 void setup_free(Setup *setup)

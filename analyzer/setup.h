@@ -31,4 +31,6 @@ Keyring *setup_load_keys(const Setup *setup, Error *error);
 bool setup_rulebook_options(const Setup *setup, Arena *arena, RulebookOptions *rules, Error *error);
 /* NULL on failure. `notices` may be NULL. */
 Rulebook *setup_load_rules(const Setup *setup, Notices *notices, Error *error);
+/* The same with what a check does not need: examples, sources and the ledger. */
+Rulebook *setup_load_whole_rules(const Setup *setup, Notices *notices, Error *error);
 void setup_free(Setup *setup);

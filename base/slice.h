@@ -48,6 +48,15 @@ static inline bool slice_equal(Slice a, Slice b)
     return a.len == b.len && (a.len == 0 || memcmp(a.ptr, b.ptr, a.len) == 0);
 }
 
+/* For a search through short names: it stops at the first difference. */
+static inline bool slice_is(Slice slice, const char *text)
+{
+    size_t i = 0;
+    while (i < slice.len && text[i] && text[i] == slice.ptr[i])
+        i++;
+    return i == slice.len && !text[i];
+}
+
 static inline char ascii_lower(char c)
 {
     return (char)(c >= 'A' && c <= 'Z' ? c + ('a' - 'A') : c);
@@ -67,7 +76,10 @@ static inline bool slice_equal_nocase(Slice a, Slice b)
 {
     if (a.len != b.len)
         return false;
-    for (size_t i = 0; i < a.len; i++)
+    size_t i = 0;
+    while (i + sizeof(uint64_t) <= a.len && memcmp(a.ptr + i, b.ptr + i, sizeof(uint64_t)) == 0)
+        i += sizeof(uint64_t);
+    for (; i < a.len; i++)
         if (a.ptr[i] != b.ptr[i] && ascii_lower(a.ptr[i]) != ascii_lower(b.ptr[i]))
             return false;
     return true;

@@ -49,7 +49,7 @@ static ExitCode describe(Subcommand subcommand, const Rulebook *rulebook, const 
 static Rulebook *load_rules(const Options *options, Error *error)
 {
     Notices notices = {0};
-    Rulebook *rulebook = setup_load_rules(&options->setup, &notices, error);
+    Rulebook *rulebook = setup_load_whole_rules(&options->setup, &notices, error);
     for (uint32_t i = 0; rulebook && i < notices.count; i++)
         terminal_complain(notices.items[i].message, false);
     notices_free(&notices);

@@ -214,7 +214,7 @@ static const Builtin *methods_of(const Type *type)
 static const Builtin *find_builtin(const Builtin *builtins, Slice name)
 {
     for (; builtins && builtins->name; builtins++)
-        if (slice_equal(slice_of(builtins->name), name))
+        if (slice_is(name, builtins->name))
             return builtins;
     return NULL;
 }

@@ -249,7 +249,7 @@ const Node *compile_operator(Compiler *compiler, const Syntax *syntax)
                          : NULL;
     }
     size_t i = 0;
-    while (!slice_equal(slice_of(binary_operators[i].symbol), syntax->name))
+    while (!slice_is(syntax->name, binary_operators[i].symbol))
         i++;
     return binary_operators[i].compile(compiler, syntax, binary_operators[i].op, operands[0],
                                        operands[1]);

@@ -67,7 +67,7 @@ static Slice take(Parser *parser)
 
 static bool next_is(const Parser *parser, const char *token)
 {
-    return parser->token.ptr[0] == token[0] && slice_equal(parser->token, slice_of(token));
+    return parser->token.ptr[0] == token[0] && slice_is(parser->token, token);
 }
 
 static bool accept(Parser *parser, const char *token)

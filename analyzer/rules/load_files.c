@@ -1,4 +1,5 @@
 /* Finds and parses the rule files, and sorts what they hold into entries. */
+#include "analyzer/rules/document_pack.h"
 #include "analyzer/rules/loader.h"
 #include "base/textfile.h"
 
@@ -45,6 +46,13 @@ static const char *skip_to_line(Lines *lines, uint32_t line)
     return lines->rest.ptr;
 }
 
+static Slice lines_of_item(Lines *lines, const Item *item)
+{
+    const char *start = skip_to_line(lines, item->source.line);
+    Lines end = *lines;
+    return (Slice){start, (size_t)(skip_to_line(&end, item->last_line + 1) - start)};
+}
+
 static void add_rules(Loader *loader, const Item *list, const SourceFile *file)
 {
     Lines lines = {file->text, 1};
@@ -55,9 +63,8 @@ static void add_rules(Loader *loader, const Item *list, const SourceFile *file)
             return;
         Entry *entry = add_entry(loader, &loader->rules, id, item);
         entry->dropped = file->builtin && loader->options->no_default_rules;
-        const char *start = skip_to_line(&lines, item->source.line);
-        Lines end = lines;
-        entry->text = (Slice){start, (size_t)(skip_to_line(&end, item->last_line + 1) - start)};
+        if (!loader->options->lean)
+            entry->text = lines_of_item(&lines, item);
         if (loader->rules.list.count > MAX_RULES)
             read_error(&loader->reading, item, "there are more than %d rules", MAX_RULES);
     }
@@ -126,13 +133,22 @@ static void add_names(Loader *loader, const Item *settings, const Item *definiti
                                               &item_value(definitions, i)->source, reading->error);
 }
 
+static const Item *parse_file(Loader *loader, const SourceFile *file)
+{
+    if (loader->reading.failed)
+        return NULL;
+    if (file->builtin && loader->packed)
+        return document_unpack(&loader->packed, file, loader->options->lean, loader->reading.arena);
+    return document_parse(&loader->reading, file);
+}
+
 static void add_file(Loader *loader, const char *name, Slice text, bool builtin)
 {
     Reading *reading = &loader->reading;
     SourceFile *file = ARENA_NEW(reading->arena, SourceFile);
     *file = (SourceFile){arena_copy(reading->arena, slice_of(name)).ptr,
                          builtin ? text : arena_copy(reading->arena, text), builtin};
-    const Item *root = reading->failed ? NULL : document_parse(reading, file);
+    const Item *root = parse_file(loader, file);
     if (root && (root->kind == ITEM_LIST || item_get(root, "id"))) {
         add_rules(loader, root, file);
         return;
@@ -193,6 +209,7 @@ static void add_folder(Loader *loader, const char *path)
 void load_files(Loader *loader)
 {
     const RulebookOptions *options = loader->options;
+    loader->packed = options->builtin == builtin_rule_files ? packed_rule_files : NULL;
     for (const EmbeddedFile *file = options->builtin; file && file->name; file++)
         add_file(loader, file->name, file->content, true);
     loader->builtin_diagnoses = loader->diagnoses.list.count;

@@ -25,7 +25,8 @@ typedef struct {
     Rulebook *book;
     Program *program;
     Entries settings, rules, diagnoses, test_cases, ledger;
-    uint32_t builtin_diagnoses; /* how many of the entries the built-in files began */
+    const unsigned char *packed; /* the next built-in file, if they come parsed */
+    uint32_t builtin_diagnoses;  /* how many of the entries the built-in files began */
 } Loader;
 
 #define KEYS(...) ((const char *const[]){__VA_ARGS__, NULL})

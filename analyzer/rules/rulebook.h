@@ -17,7 +17,8 @@ typedef struct {
     const Schema *schema;
     const EmbeddedFile *builtin; /* usually builtin_rule_files */
     bool no_default_rules;       /* take all but the rules from `builtin` */
-    const char *const *paths;    /* files, or folders of *.yaml and *.yml */
+    bool lean; /* only to check with: examples, the ledger and rules' sources may be left out */
+    const char *const *paths; /* files, or folders of *.yaml and *.yml */
     uint32_t path_count;
     const EmbeddedFile *texts; /* further rule files, from memory */
     const char *const *select; /* globs; one that matches no rule is an error */
