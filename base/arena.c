@@ -26,7 +26,7 @@ void arena_grow(Arena *arena, size_t size)
     ArenaBlock *block = memory_alloc(sizeof *block + block_size);
     block->older = arena->blocks;
     block->size = block_size;
-    *arena = (Arena){block, block->data, block_size};
+    *arena = (Arena){block, block->data, block_size, arena->resets};
 }
 
 Slice arena_copy(Arena *arena, Slice text)
@@ -69,7 +69,7 @@ void arena_reset(Arena *arena)
         return;
     free_blocks(newest->older);
     newest->older = NULL;
-    *arena = (Arena){newest, newest->data, newest->size};
+    *arena = (Arena){newest, newest->data, newest->size, arena->resets + 1};
 }
 
 void arena_free(Arena *arena)

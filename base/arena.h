@@ -9,6 +9,7 @@ typedef struct {
     ArenaBlock *blocks; /* the newest first */
     char *next;
     size_t left;
+    uint64_t resets; /* tells whether an earlier allocation is still there */
 } Arena;
 
 void arena_grow(Arena *arena, size_t size);

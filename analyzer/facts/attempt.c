@@ -11,7 +11,7 @@ static const void *attempt_member(const Moment *moment, const Field *field)
 
 GETTER(get_message, Moment)
 {
-    return value_of_kept(*(Kept *const *)attempt_member(self, field), scratch);
+    return value_of_kept(self, *(Kept *const *)attempt_member(self, field), scratch);
 }
 
 GETTER(get_count, Moment)

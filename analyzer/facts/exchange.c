@@ -55,7 +55,7 @@ GETTER(get_sa_set, Moment)
 GETTER(get_original, Moment)
 {
     const Kept *first = self->transaction->first;
-    return first ? value_of_kept(first, scratch) : VALUE_UNSEEN;
+    return first ? value_of_kept(self, first, scratch) : VALUE_UNSEEN;
 }
 
 static const Field transaction_fields[] = {

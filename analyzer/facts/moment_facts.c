@@ -1,15 +1,24 @@
 #include "analyzer/facts/moment_facts.h"
 
-Value value_of_kept(const Kept *kept, Arena *scratch)
+const Sighting *moment_open_kept(const Moment *moment, const Kept *kept, Arena *scratch)
 {
-    return kept == KEPT_UNSEEN ? VALUE_UNSEEN : value_object(kept_open(kept, scratch));
+    const Sighting *seen = kept_open(kept, scratch);
+    if (seen && moment->message)
+        sip_borrow_values(seen->sip, moment->message->sip);
+    return seen;
+}
+
+Value value_of_kept(const Moment *moment, const Kept *kept, Arena *scratch)
+{
+    return kept == KEPT_UNSEEN ? VALUE_UNSEEN
+                               : value_object(moment_open_kept(moment, kept, scratch));
 }
 
 Value value_of_kept_as_on_gm(const Moment *moment, const Kept *kept, Arena *scratch)
 {
     if (kept_is_message(kept) && !kept->on_gm && moment_is_gm(moment))
         return VALUE_UNSEEN;
-    return value_of_kept(kept, scratch);
+    return value_of_kept(moment, kept, scratch);
 }
 
 Value value_of_choice(const Field *field, size_t index)

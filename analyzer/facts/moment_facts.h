@@ -30,7 +30,9 @@ extern const Type type_frame; /* Place */
         .about = (text)                                                                            \
     }
 
-Value value_of_kept(const Kept *kept, Arena *scratch);
+/* Like kept_open(), and what it has in common with the moment's message is parsed only once. */
+const Sighting *moment_open_kept(const Moment *moment, const Kept *kept, Arena *scratch);
+Value value_of_kept(const Moment *moment, const Kept *kept, Arena *scratch);
 /* Unknown where the moment is on Gm but only a proxy's copy was seen. */
 Value value_of_kept_as_on_gm(const Moment *moment, const Kept *kept, Arena *scratch);
 /* The choice at `index` of the field's type; unknown for the NULL that ends them. */

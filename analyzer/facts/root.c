@@ -86,14 +86,14 @@ GETTER(get_request, Moment)
 {
     if (self->message && !self->message->sip->status)
         return value_object(self->message);
-    return value_of_kept(self->request, scratch);
+    return value_of_kept(self, self->request, scratch);
 }
 
 GETTER(get_received, Moment)
 {
     if (self->step.has_arrow && self->step.from == ACTOR_UE)
         return VALUE_NONE;
-    return value_of_kept(self->received, scratch);
+    return value_of_kept(self, self->received, scratch);
 }
 
 GETTER(get_previous, Moment)

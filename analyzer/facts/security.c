@@ -6,6 +6,12 @@
 static const Type type_sa_status = {
     .name = "SA status", .kind = TYPE_TEXT, .choices = sa_status_names};
 
+/* The value of a set. Its plain members are read as those of a SaSet. */
+typedef struct {
+    SaSet set;
+    const Moment *moment;
+} SetView;
+
 GETTER(get_status, SaSet)
 {
     return value_of_choice(field, self->status);
@@ -16,9 +22,9 @@ GETTER(get_ue_side, SaSet)
     return self->ue_known ? value_object(&self->ue) : VALUE_UNSEEN;
 }
 
-GETTER(get_challenge, SaSet)
+GETTER(get_challenge, SetView)
 {
-    return value_of_kept(self->challenge, scratch);
+    return value_of_kept(self->moment, self->set.challenge, scratch);
 }
 
 GETTER(get_binding_end, SaSet)
@@ -56,17 +62,21 @@ static const Associations *associations_of(const Moment *moment)
     return &moment->registration->carrier->associations;
 }
 
-static Value value_of_set(const Associations *associations, const SaSet *set)
+static Value value_of_set(const Moment *moment, const SaSet *set, Arena *scratch)
 {
-    return set || associations->complete ? value_object(set) : VALUE_UNSEEN;
+    if (!set)
+        return associations_of(moment)->complete ? VALUE_NONE : VALUE_UNSEEN;
+    SetView *view = arena_alloc(scratch, sizeof *view);
+    *view = (SetView){*set, moment};
+    return value_object(view);
 }
 
 GETTER(get_set, Moment)
 {
-    return value_of_set(associations_of(self), associations_of(self)->sets[field->detail]);
+    return value_of_set(self, associations_of(self)->sets[field->detail], scratch);
 }
 
-static Value set_carrying(const Moment *moment, const Sighting *seen)
+static Value set_carrying(const Moment *moment, const Sighting *seen, Arena *scratch)
 {
     if (!seen || (seen->carriage.protection != PROTECTION_ESP &&
                   seen->carriage.protection != PROTECTION_UNKNOWN))
@@ -81,7 +91,7 @@ static Value set_carrying(const Moment *moment, const Sighting *seen)
     /* The SAs of a registration from before the capture may still be alive. */
     if (!set && !associations->sets[SA_CURRENT] && seen->sip->method != SIP_REGISTER)
         return VALUE_UNSEEN;
-    return value_of_set(associations, set);
+    return value_of_set(moment, set, scratch);
 }
 
 GETTER(get_used, Moment)
@@ -92,12 +102,12 @@ GETTER(get_used, Moment)
          status++)
         if (associations->sets[status] && associations->sets[status]->changed > self->place.time)
             return VALUE_UNSEEN;
-    return set_carrying(self, self->message);
+    return set_carrying(self, self->message, scratch);
 }
 
 GETTER(get_of, Moment)
 {
-    return set_carrying(self, argument.object);
+    return set_carrying(self, argument.object, scratch);
 }
 
 GETTER(get_has_port, Moment)
@@ -114,8 +124,8 @@ GETTER(get_has_port, Moment)
 static const SaAgreement *agreement_of(const Moment *moment, Arena *scratch)
 {
     const Attempt *attempt = moment->registration->attempt;
-    const Sighting *request = kept_open(attempt->challenged, scratch);
-    const Sighting *response = kept_open(attempt->challenge, scratch);
+    const Sighting *request = moment_open_kept(moment, attempt->challenged, scratch);
+    const Sighting *response = moment_open_kept(moment, attempt->challenge, scratch);
     if (!request || !response || !attempt->challenge->on_gm || !attempt->challenged->on_gm ||
         (request->sip->unknown & SIP_PART(SIP_SECURITY_CLIENT)) ||
         (response->sip->unknown & SIP_PART(SIP_SECURITY_SERVER)))

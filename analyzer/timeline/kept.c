@@ -10,6 +10,7 @@ Kept *kept_new(const Sighting *seen, SipParts parts, bool on_gm)
 {
     Kept *kept = memory_alloc(sizeof *kept + sip_stored_size(seen->sip, parts));
     kept->references = 1;
+    kept->opened = NULL;
     kept->on_gm = on_gm;
     kept->proofs = seen->proofs;
     kept->place = seen->place;
@@ -42,8 +43,12 @@ const Sighting *kept_open(const Kept *kept, Arena *scratch)
 {
     if (!kept_is_message(kept))
         return NULL;
+    if (kept->opened && kept->opened_after == scratch->resets)
+        return kept->opened;
     Sighting *seen = arena_alloc(scratch, sizeof *seen);
     *seen = (Sighting){kept->place, kept->carriage, kept->proofs,
                        sip_open_stored(kept->stored, scratch)};
+    ((Kept *)kept)->opened = seen;
+    ((Kept *)kept)->opened_after = scratch->resets;
     return seen;
 }

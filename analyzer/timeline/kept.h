@@ -10,6 +10,8 @@ typedef struct {
     Proofs proofs;
     Place place;
     Carriage carriage;
+    const Sighting *opened; /* or NULL; good until the scratch arena is next reset */
+    uint64_t opened_after;  /* so many resets */
     uint64_t stored[];
 } Kept;
 
@@ -34,5 +36,6 @@ Kept *kept_share(Kept *kept);
 void kept_set(Kept **holder, Kept *kept);
 /* A new reference to a copy with fewer parts. */
 Kept *kept_trim(Kept *kept, SipParts parts, Arena *scratch);
-/* NULL unless it is a message. */
+/* NULL unless it is a message. It is opened, and its values parsed, once for each event, so
+ * `scratch` must always be the same arena. */
 const Sighting *kept_open(const Kept *kept, Arena *scratch);

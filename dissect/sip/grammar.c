@@ -196,19 +196,87 @@ static inline void set_mechanism_parameter(SipMechanism *mechanism, Slice name, 
         mechanism->mediasec = true;
 }
 
+/* The next four return the end of the value, or NULL if it is not of the usual kind. */
+SCAN_INLINE const char *read_usual_token(const char *at, const char *end, Slice *member)
+{
+    const char *next = scan_to(at, end, ';', ',', ',');
+    if (member->ptr || !all_in_class(span(at, next), CHAR_TOKEN))
+        return NULL;
+    *member = span(at, next);
+    return next;
+}
+
+SCAN_INLINE const char *read_usual_spi(const char *at, const char *end, int64_t *spi)
+{
+    uint64_t number = 0;
+    const char *next = scan_number(at, end, &number);
+    if (*spi >= 0 || next == at || number > UINT32_MAX ||
+        (next < end && *next != ';' && *next != ','))
+        return NULL;
+    *spi = (int64_t)number;
+    return next;
+}
+
+SCAN_INLINE const char *read_usual_port(const char *at, const char *end, int32_t *port)
+{
+    int64_t number = *port;
+    const char *next = read_usual_spi(at, end, &number);
+    if (!next || number > UINT16_MAX)
+        return NULL;
+    *port = (int32_t)number;
+    return next;
+}
+
+static const char *read_usual_q(const char *at, const char *end, int32_t *q)
+{
+    const char *next = scan_to(at, end, ';', ',', ',');
+    return *q < 0 && (*q = sip_parse_q(span(at, next))) >= 0 ? next : NULL;
+}
+
+/* Returns from the function if the text at `at` starts so. */
+#define USUAL(start, reader, member)                                                               \
+    if ((size_t)(end - at) >= sizeof(start) && memcmp(at, start, sizeof(start) - 1) == 0)          \
+    return reader(at + sizeof(start) - 1, end, &mechanism->member)
+
+/* A phone sends dozens of these in each REGISTER, nearly always spelt as in TS 33.203. */
+static inline const char *read_usual_parameter(const char *at, const char *end,
+                                               SipMechanism *mechanism)
+{
+    USUAL(";port-c=", read_usual_port, port_c);
+    USUAL(";port-s=", read_usual_port, port_s);
+    USUAL(";spi-c=", read_usual_spi, spi_c);
+    USUAL(";spi-s=", read_usual_spi, spi_s);
+    USUAL(";alg=", read_usual_token, alg);
+    USUAL(";ealg=", read_usual_token, ealg);
+    USUAL(";prot=", read_usual_token, prot);
+    USUAL(";mod=", read_usual_token, mod);
+    USUAL(";q=", read_usual_q, q);
+    return NULL;
+}
+
+static __attribute__((noinline)) const char *read_any_parameter(const char *at, const char *end,
+                                                                SipMechanism *mechanism)
+{
+    SipParameter parameter;
+    const char *next = scan_parameter(at + 1, end, ';', ',', &parameter);
+    set_mechanism_parameter(mechanism, parameter.name, parameter.value);
+    mechanism->usual = false;
+    return next;
+}
+
 const char *sip_read_mechanism(const char *at, const char *end, void *item)
 {
     SipMechanism *mechanism = item;
     clear_small(mechanism, sizeof *mechanism);
     mechanism->spi_c = mechanism->spi_s = -1;
     mechanism->port_c = mechanism->port_s = mechanism->q = -1;
+    mechanism->usual = true;
     const char *semicolon = scan_to(at, end, ';', ',', ',');
     mechanism->name = span_trimmed(at, semicolon);
     const char *next = semicolon;
     while (next < end && *next == ';') {
-        SipParameter parameter;
-        next = scan_parameter(next + 1, end, ';', ',', &parameter);
-        set_mechanism_parameter(mechanism, parameter.name, parameter.value);
+        const char *usual_end = read_usual_parameter(next, end, mechanism);
+        next = usual_end ? usual_end : read_any_parameter(next, end, mechanism);
     }
     if (next > semicolon)
         mechanism->parameters = span_trimmed(semicolon + 1, next);

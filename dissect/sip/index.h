@@ -36,6 +36,7 @@ struct SipIndex {
     bool headers_ended; /* the empty line was seen */
     bool reginfo_sought;
     SipParts parsed;
+    SipMessage *lender; /* or NULL */
     const SipUri *request_uri;
     const Reginfo *reginfo;
     SipTexts problems; /* `items` is NULL until they are sought */

@@ -76,12 +76,19 @@ void sip_append_without_keys(Slice text, Buffer *out)
     mask_copy(text, out->data + out->len - text.len);
 }
 
-Slice sip_without_keys(Slice text, Arena *arena)
+static __attribute__((noinline)) Slice masked_from(Slice text, const char *from, Arena *arena)
 {
-    const char *from = text.ptr;
     if (!next_key(text, &from).ptr)
         return text;
     Slice copy = arena_copy(arena, text);
     mask_copy(text, (char *)copy.ptr);
     return copy;
+}
+
+Slice sip_without_keys(Slice text, Arena *arena)
+{
+    if (text.len < SLICE("ck=0").len)
+        return text;
+    const char *k = scan_to(text.ptr, end_of(text), 'k', 'K', 'K');
+    return k == end_of(text) ? text : masked_from(text, k, arena);
 }

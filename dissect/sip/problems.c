@@ -12,9 +12,9 @@ typedef struct {
 } Review;
 
 /* A problem is made of fixed words only, so it can carry neither a key nor a control character. */
-static void note_about(Review *review, const char *part, const char *fault)
+static __attribute__((cold)) void note_about(Review *review, const char *part, const char *fault)
 {
-    if (!fault || review->count == MAX_PROBLEMS)
+    if (review->count == MAX_PROBLEMS)
         return;
     Arena *arena = review->message->arena;
     Slice text = slice_of(arena_printf(arena, "%s%s %s", part, review->subject, fault));
@@ -30,7 +30,14 @@ static void note(Review *review, const char *fault)
     note_about(review, "", fault);
 }
 
-static void require(Review *review, bool holds, const char *fault)
+static void check_uri(Review *review, const char *part, const SipUri *uri)
+{
+    const char *fault = sip_uri_problem(uri);
+    if (fault)
+        note_about(review, part, fault);
+}
+
+static inline void require(Review *review, bool holds, const char *fault)
 {
     if (!holds)
         note(review, fault);
@@ -58,7 +65,7 @@ static void check_request_line(Review *review, Slice line)
             line.len == message->method_name.len + message->request_uri.len + version.len + 2,
             "has extra white space");
     review->subject = "the Request-URI";
-    note(review, sip_uri_problem(sip_request_uri(message)));
+    check_uri(review, "", sip_request_uri(message));
     require(review, !sip_request_uri(message)->headers.ptr, "carries headers");
 }
 
@@ -75,18 +82,53 @@ static void check_start_line(Review *review)
         check_request_line(review, line);
 }
 
+/* There is a character before `at`. */
+static bool has_bare_line_feed(const char *at, const char *end)
+{
+#ifdef __SSE2__
+    __m128i bare = _mm_setzero_si128();
+#pragma GCC unroll 4
+    for (; end - at >= 16; at += 16)
+        bare = _mm_or_si128(
+            bare, _mm_andnot_si128(block_is(block_at(at - 1), '\r'), block_is(block_at(at), '\n')));
+    if (_mm_movemask_epi8(bare))
+        return true;
+#endif
+    while (at < end && (*at != '\n' || at[-1] == '\r'))
+        at++;
+    return at < end;
+}
+
 static void check_line_ends(Review *review)
 {
     const SipMessage *message = review->message;
-    const char *end = message->body.ptr;
-    const char *at = scan_to_char(message->text.ptr, end, '\n');
-    while (at < end && at[-1] == '\r')
-        at = scan_to_char(at + 1, end, '\n');
     review->subject = "a line";
-    require(review, at == end, "ends in LF without CR");
+    require(review, !has_bare_line_feed(message->text.ptr + 1, message->body.ptr),
+            "ends in LF without CR");
     review->subject = "the headers";
     require(review, message->index->headers_ended || message->cut || message->past_limit,
             "do not end with an empty line");
+}
+
+/* Steps over text without a quote or '<', in which each ';' or ',' is followed by a word. It may
+ * stop early, and look as far as `limit`. */
+static inline const char *skip_plain_text(const char *at, const char *end, const char *limit)
+{
+#ifdef __SSE2__
+    for (; at < end && limit - at > 16; at += 16) {
+        __m128i block = block_at(at);
+        unsigned before_no_word =
+            (unsigned)_mm_movemask_epi8(_mm_cmplt_epi8(block_at(at + 1), _mm_set1_epi8('A')));
+        unsigned stops =
+            block_find(block, '"', '<', '<') | (block_find(block, ';', ',', ',') & before_no_word);
+        if (stops) {
+            at += __builtin_ctz(stops);
+            break;
+        }
+    }
+#endif
+    (void)limit;
+    return at < end ? at : end;
 }
 
 /* Quotes must be closed, and no ';' or ',' outside a URI may be left with nothing after it. */
@@ -94,7 +136,9 @@ static void check_punctuation(Review *review, Slice value)
 {
     const char *end = end_of(value);
     require(review, value.len == 0 || value.ptr[0] != ',', "has an empty element");
-    for (const char *at = value.ptr; at < end; at = scan_past(at, end)) {
+    const char *limit = end_of(review->message->text);
+    for (const char *at = value.ptr; (at = skip_plain_text(at, end, limit)) < end;
+         at = scan_past(at, end)) {
         if (*at == '"') {
             at = scan_quoted(at, end);
             require(review, at < end, "has a quote that is not closed");
@@ -108,20 +152,45 @@ static void check_punctuation(Review *review, Slice value)
     }
 }
 
+static void check_parameter(Review *review, SipParameter parameter)
+{
+    require(review, all_in_class(parameter.name, CHAR_TOKEN), "has a parameter with a bad name");
+    require(review,
+            parameter.quoted || parameter.value.len == 0 ||
+                all_in_class(parameter.value, CHAR_TOKEN) ||
+                consists_of(parameter.value, CHAR_TOKEN | CHAR_URI),
+            "has a parameter whose value needs quotes");
+    if (NAME_IS(parameter.name, "expires"))
+        require(review, number_up_to(parameter.value, UINT32_MAX) >= 0,
+                "has an expires that is no 32-bit number");
+    else if (NAME_IS(parameter.name, "q"))
+        require(review, sip_parse_q(parameter.value) >= 0, "has a q that is no number from 0 to 1");
+}
+
+/* Steps over `name`, `name=token` or `name="text"` and what ends it, if check_parameter() would
+ * have nothing more to ask. Else NULL. */
+SCAN_INLINE const char *skip_plain_parameter(const char *at, const char *end, char separator)
+{
+    const char *start = at < end && *at == ' ' ? at + 1 : at;
+    at = scan_while(start, end, CHAR_TOKEN);
+    if (NAME_IS(span(start, at), "q") || NAME_IS(span(start, at), "expires"))
+        return NULL;
+    if (end - at > 1 && *at == '=')
+        at = at[1] == '"' ? scan_past(scan_quoted(at + 1, end), end)
+                          : scan_while(at + 1, end, CHAR_TOKEN);
+    return at == end || *at == separator ? scan_past(at, end) : NULL;
+}
+
 static void check_parameters(Review *review, Slice list, char separator)
 {
-    for (SipParameter parameter; sip_next_parameter(&list, separator, &parameter);) {
-        require(review, consists_of(parameter.name, CHAR_TOKEN), "has a parameter with a bad name");
-        require(review,
-                parameter.quoted || parameter.value.len == 0 ||
-                    consists_of(parameter.value, CHAR_TOKEN | CHAR_URI),
-                "has a parameter whose value needs quotes");
-        if (NAME_IS(parameter.name, "expires"))
-            require(review, number_up_to(parameter.value, UINT32_MAX) >= 0,
-                    "has an expires that is no 32-bit number");
-        else if (NAME_IS(parameter.name, "q"))
-            require(review, sip_parse_q(parameter.value) >= 0,
-                    "has a q that is no number from 0 to 1");
+    const char *end = end_of(list);
+    while (list.len) {
+        const char *next = skip_plain_parameter(list.ptr, end, separator);
+        SipParameter parameter;
+        if (next)
+            list = span(next, end);
+        else if (sip_next_parameter(&list, separator, &parameter))
+            check_parameter(review, parameter);
     }
 }
 
@@ -162,7 +231,7 @@ static void check_addresses(Review *review, SipHeaderId header)
                     "has a '*' that does not stand alone");
             continue;
         }
-        note_about(review, "the URI in ", sip_uri_problem(&address->uri));
+        check_uri(review, "the URI in ", &address->uri);
         if (address->uri.text.len)
             check_brackets(review, address, is_route);
         if (address->display_name.len && address->text.ptr[0] != '"')
@@ -209,9 +278,10 @@ static void check_mechanisms(Review *review, SipHeaderId header)
 {
     SipMechanisms mechanisms = sip_mechanisms(review->message, header);
     for (size_t i = 0; i < mechanisms.count; i++) {
-        require(review, consists_of(mechanisms.items[i].name, CHAR_TOKEN),
+        require(review, all_in_class(mechanisms.items[i].name, CHAR_TOKEN),
                 "has a bad mechanism name");
-        check_parameters(review, mechanisms.items[i].parameters, ';');
+        if (!mechanisms.items[i].usual)
+            check_parameters(review, mechanisms.items[i].parameters, ';');
     }
 }
 
@@ -219,7 +289,7 @@ static void check_option_tags(Review *review, SipHeaderId header)
 {
     SipTexts tags = sip_elements(review->message, header);
     for (size_t i = 0; i < tags.count; i++)
-        require(review, consists_of(tags.items[i], CHAR_TOKEN),
+        require(review, all_in_class(tags.items[i], CHAR_TOKEN),
                 "has an option tag that is not a token");
 }
 
@@ -331,15 +401,17 @@ static void check_header(Review *review, SipHeaderId header)
         note(review, "appears more than once");
         return;
     }
+    bool has_value = false; /* in its first line */
     for (const IndexedLine *line = first; line; line = sip_index_next(message, line)) {
         Slice value = sip_index_value(message, line);
+        has_value |= line == first && value.len;
         require(review, value.len || grammars[header].may_be_empty, "is empty");
         if (header == SIP_OTHER_HEADER)
             check_other_line(review, sip_line(message, (size_t)(line - message->index->lines)));
         else if (grammars[header].punctuated)
             check_punctuation(review, value);
     }
-    if (grammars[header].check && sip_header(review->message, header).len)
+    if (grammars[header].check && has_value)
         grammars[header].check(review, header);
 }
 

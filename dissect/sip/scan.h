@@ -52,6 +52,20 @@ SCAN_INLINE bool consists_of(Slice text, unsigned classes)
     return text.len && scan_while(text.ptr, end_of(text), classes) == end_of(text);
 }
 
+/* The same for a single class, with no branch for each character. */
+SCAN_INLINE bool all_in_class(Slice text, unsigned wanted)
+{
+    const uint8_t *at = (const uint8_t *)text.ptr;
+    size_t left = text.len;
+    uint8_t common = (uint8_t)wanted;
+    for (; left >= 4; left -= 4, at += 4)
+        common &= sip_char_classes[at[0]] & sip_char_classes[at[1]] & sip_char_classes[at[2]] &
+                  sip_char_classes[at[3]];
+    while (left)
+        common &= sip_char_classes[at[--left]];
+    return text.len && common;
+}
+
 SCAN_INLINE Slice span_trimmed(const char *from, const char *to)
 {
     from = scan_while(from, to, CHAR_SPACE);
@@ -60,18 +74,39 @@ SCAN_INLINE Slice span_trimmed(const char *from, const char *to)
     return span(from, to);
 }
 
+#ifdef __SSE2__
+SCAN_INLINE __m128i block_at(const char *at)
+{
+    return _mm_loadu_si128((const __m128i *)at);
+}
+
+SCAN_INLINE __m128i block_is(__m128i block, char c)
+{
+    return _mm_cmpeq_epi8(block, _mm_set1_epi8(c));
+}
+
+/* Bit n is set if byte n is one of the three. */
+SCAN_INLINE unsigned block_find(__m128i block, char a, char b, char c)
+{
+    return (unsigned)_mm_movemask_epi8(
+        _mm_or_si128(block_is(block, a), _mm_or_si128(block_is(block, b), block_is(block, c))));
+}
+#endif
+
 /* The first of three characters, which need not differ, or `end`. */
 SCAN_INLINE const char *scan_to(const char *at, const char *end, char a, char b, char c)
 {
 #ifdef __SSE2__
     for (; end - at >= 16; at += 16) {
-        __m128i block = _mm_loadu_si128((const __m128i *)at);
-        __m128i hits = _mm_or_si128(_mm_cmpeq_epi8(block, _mm_set1_epi8(a)),
-                                    _mm_or_si128(_mm_cmpeq_epi8(block, _mm_set1_epi8(b)),
-                                                 _mm_cmpeq_epi8(block, _mm_set1_epi8(c))));
-        unsigned mask = (unsigned)_mm_movemask_epi8(hits);
+        unsigned mask = block_find(block_at(at), a, b, c);
         if (mask)
             return at + __builtin_ctz(mask);
+    }
+    if (end - at >= 8) { /* as two halves that overlap */
+        __m128i halves = _mm_unpacklo_epi64(_mm_loadl_epi64((const __m128i *)at),
+                                            _mm_loadl_epi64((const __m128i *)(end - 8)));
+        int first = __builtin_ctz(block_find(halves, a, b, c) | 1U << 16);
+        return first < 8 ? at + first : end - (16 - first);
     }
 #endif
     while (at < end && *at != a && *at != b && *at != c)
@@ -132,9 +167,13 @@ SCAN_INLINE const char *scan_parameter(const char *at, const char *end, char sep
 SCAN_INLINE const char *scan_number(const char *at, const char *end, uint64_t *number)
 {
     uint64_t value = 0;
-    for (; at < end && ascii_is_digit(*at); at++)
-        if (value <= UINT32_MAX)
-            value = value * 10 + (uint64_t)(*at - '0');
+    for (unsigned digit = 0; at < end && (digit = (uint8_t)*at - (unsigned)'0') <= 9; at++) {
+        value = value * 10 + digit;
+        if (__builtin_expect(value > UINT32_MAX, false)) {
+            at = scan_while(at, end, CHAR_DIGIT);
+            break;
+        }
+    }
     *number = value;
     return at;
 }

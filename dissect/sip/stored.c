@@ -1,6 +1,7 @@
 /* The compact copy of a message: a fixed head, then pieces, each a length and that many bytes. The
  * pieces are the method (if it has no id), the Request-URI or reason, the body, and the value of
- * each kept line, which is preceded by its header's id. A whole message is a single piece. */
+ * each kept line, which is preceded by its header's id.
+ * A whole message has its index in their place, and then its text. */
 #include "dissect/sip/index.h"
 
 typedef struct {
@@ -15,6 +16,21 @@ typedef struct {
     bool past_limit : 1;
     char pieces[];
 } Stored;
+
+/* A part of a whole message's text. */
+typedef struct {
+    uint32_t offset; /* from 1; 0 if it is absent */
+    uint32_t length;
+} Extent;
+
+typedef struct {
+    SipParts present;
+    Extent start_line, method_name, request_uri, reason, call_id, body;
+    bool headers_ended;
+    uint16_t first[SIP_HEADER_COUNT];
+    uint16_t last[SIP_HEADER_COUNT];
+    IndexedLine lines[];
+} StoredIndex;
 
 /* Counts the bytes, and writes them if there is somewhere to. */
 typedef struct {
@@ -67,10 +83,6 @@ static SipParts with_essentials(SipParts parts)
 /* Returns the number of lines. */
 static inline uint16_t put_pieces(Writer *writer, const SipMessage *message, SipParts parts)
 {
-    if (stays_whole(message, parts)) {
-        put_piece(writer, message->text);
-        return 0;
-    }
     put_piece(writer, message->method == SIP_OTHER_METHOD ? message->method_name : SLICE_ABSENT);
     put_piece(writer, message->status ? message->reason : message->request_uri);
     put_piece(writer, parts & SIP_PART_BODY ? message->body : SLICE_ABSENT);
@@ -86,8 +98,41 @@ static inline uint16_t put_pieces(Writer *writer, const SipMessage *message, Sip
     return count;
 }
 
+static Extent extent_of(const SipMessage *message, Slice part)
+{
+    return (Extent){part.ptr ? (uint32_t)(part.ptr - message->text.ptr) + 1 : 0,
+                    (uint32_t)part.len};
+}
+
+static Slice part_at(const char *text, Extent extent)
+{
+    return slice_make(extent.offset ? text + extent.offset - 1 : NULL, extent.length);
+}
+
+/* Returns the number of lines. */
+static uint16_t put_whole(const SipMessage *message, StoredIndex *stored)
+{
+    const SipIndex *index = message->index;
+    stored->present = message->present;
+    stored->start_line = extent_of(message, index->start_line);
+    stored->method_name = extent_of(message, message->method_name);
+    stored->request_uri = extent_of(message, message->request_uri);
+    stored->reason = extent_of(message, message->reason);
+    stored->call_id = extent_of(message, message->call_id);
+    stored->body = extent_of(message, message->body);
+    stored->headers_ended = index->headers_ended;
+    memcpy(stored->first, index->first, sizeof stored->first);
+    memcpy(stored->last, index->last, sizeof stored->last);
+    memcpy(stored->lines, index->lines, index->line_count * sizeof *index->lines);
+    memcpy(stored->lines + index->line_count, message->text.ptr, message->text.len);
+    return (uint16_t)index->line_count;
+}
+
 size_t sip_stored_size(const SipMessage *message, SipParts parts)
 {
+    if (stays_whole(message, parts))
+        return sizeof(Stored) + sizeof(StoredIndex) +
+               message->index->line_count * sizeof(IndexedLine) + message->text.len;
     Writer counter = {NULL, offsetof(Stored, pieces)};
     put_pieces(&counter, message, parts);
     return counter.size;
@@ -96,14 +141,16 @@ size_t sip_stored_size(const SipMessage *message, SipParts parts)
 void sip_store(const SipMessage *message, SipParts parts, void *stored)
 {
     Writer writer = {stored, offsetof(Stored, pieces)};
+    bool whole = stays_whole(message, parts);
     Stored head = {
-        .unknown = message->unknown | (SIP_ALL_PARTS & ~with_essentials(parts)),
+        .unknown = message->unknown | (whole ? 0 : SIP_ALL_PARTS & ~with_essentials(parts)),
         .size = message->size,
         .cseq = message->cseq,
         .status = message->status,
-        .line_count = put_pieces(&writer, message, parts),
+        .line_count = whole ? put_whole(message, (StoredIndex *)((char *)stored + sizeof(Stored)))
+                            : put_pieces(&writer, message, parts),
         .method = (uint8_t)message->method,
-        .whole = stays_whole(message, parts),
+        .whole = whole,
         .cut = message->cut,
         .past_limit = message->past_limit,
     };
@@ -120,22 +167,47 @@ static void take_lines(SipMessage *message, const char *at, size_t count)
     }
 }
 
-SipMessage *sip_open_stored(const void *stored, Arena *arena)
+static SipMessage *open_pieces(const Stored *head, Arena *arena)
 {
-    const Stored *head = stored;
     const char *at = head->pieces;
-    Slice first = take_piece(&at);
-    if (head->whole)
-        return sip_parse(first, head->cut, arena);
-
+    Slice method_name = take_piece(&at);
     SipMessage *message = sip_message_new(head->pieces, head->line_count, arena);
-    message->method = head->method;
-    message->method_name = first.len ? first : sip_method_name(message->method);
+    message->method_name = method_name.len ? method_name : sip_method_name(head->method);
     *(head->status ? &message->reason : &message->request_uri) = take_piece(&at);
     message->body = take_piece(&at);
     message->present = message->body.len ? SIP_PART_BODY : 0;
     take_lines(message, at, head->line_count);
     message->call_id = sip_header(message, SIP_CALL_ID);
+    return message;
+}
+
+static SipMessage *open_whole(const Stored *head, Arena *arena)
+{
+    const StoredIndex *stored = (const StoredIndex *)((const char *)head + sizeof *head);
+    const char *text = (const char *)(stored->lines + head->line_count);
+    SipMessage *message = sip_message_new(text, 0, arena);
+    SipIndex *index = message->index;
+    index->lines = (IndexedLine *)stored->lines; /* only the parser writes to them */
+    index->line_count = index->line_capacity = head->line_count;
+    index->start_line = part_at(text, stored->start_line);
+    index->headers_ended = stored->headers_ended;
+    memcpy(index->first, stored->first, sizeof index->first);
+    memcpy(index->last, stored->last, sizeof index->last);
+    message->text = slice_make(text, head->size);
+    message->present = stored->present;
+    message->method_name = part_at(text, stored->method_name);
+    message->request_uri = part_at(text, stored->request_uri);
+    message->reason = part_at(text, stored->reason);
+    message->call_id = part_at(text, stored->call_id);
+    message->body = part_at(text, stored->body);
+    return message;
+}
+
+SipMessage *sip_open_stored(const void *stored, Arena *arena)
+{
+    const Stored *head = stored;
+    SipMessage *message = head->whole ? open_whole(head, arena) : open_pieces(head, arena);
+    message->method = head->method;
     message->cseq = head->cseq;
     message->status = head->status;
     message->cut = head->cut;

@@ -60,6 +60,8 @@ void sip_uri_parse(Slice text, SipUri *uri)
 static const char *character_problem(const SipUri *uri)
 {
     Slice text = uri->text;
+    if (all_in_class(text, CHAR_URI) && scan_to_char(text.ptr, end_of(text), '%') == end_of(text))
+        return NULL;
     bool dialled = NAME_IS(uri->scheme, "tel"); /* RFC 3966 lets a local number hold '#' */
     for (size_t i = 0; i < text.len; i++) {
         char c = text.ptr[i];
@@ -76,7 +78,7 @@ static const char *character_problem(const SipUri *uri)
 static bool host_is_well_formed(const SipUri *uri)
 {
     if (uri->host.ptr[-1] != '[')
-        return consists_of(uri->host, CHAR_HOST);
+        return all_in_class(uri->host, CHAR_HOST);
     /* No stricter, since RFC 5118 4.10 asks to tolerate an extra colon. */
     for (size_t i = 0; i < uri->host.len; i++)
         if (!char_is(uri->host.ptr[i], CHAR_HEX) && uri->host.ptr[i] != ':' &&

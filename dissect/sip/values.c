@@ -36,12 +36,45 @@ static bool append_values(ParsedList *list, Slice text, Arena *arena)
     return true;
 }
 
+void sip_borrow_values(SipMessage *message, SipMessage *lender)
+{
+    message->index->lender = lender;
+}
+
+static bool same_lines(const SipMessage *a, SipHeaderId in_a, const SipMessage *b, SipHeaderId in_b)
+{
+    const IndexedLine *left = sip_index_first(a, in_a);
+    const IndexedLine *right = sip_index_first(b, in_b);
+    while (left && right && slice_equal(sip_index_value(a, left), sip_index_value(b, right))) {
+        left = sip_index_next(a, left);
+        right = sip_index_next(b, right);
+    }
+    return !left && !right;
+}
+
+static inline const ParsedList *list_of(SipMessage *message, SipHeaderId header, ListKind kind);
+
+static bool borrow_list(SipMessage *message, SipHeaderId header, ListKind kind)
+{
+    SipMessage *lender = message->index->lender;
+    SipHeaderId there = header == SIP_SECURITY_SERVER ? SIP_SECURITY_VERIFY : header;
+    if (!lender || !same_lines(message, header, lender, there))
+        return false;
+    const ParsedList *list = list_of(lender, there, kind);
+    if (list->count == SIP_MAX_VALUES)
+        return false;
+    message->index->lists[header] = *list;
+    return true;
+}
+
 static __attribute__((noinline)) void parse_header(SipMessage *message, SipHeaderId header,
                                                    ListKind kind)
 {
     ParsedList *list = &message->index->lists[header];
     *list = (ParsedList){.kind = kind};
     message->index->parsed |= SIP_PART(header);
+    if (!sip_has(message, header) || borrow_list(message, header, kind))
+        return;
     for (const IndexedLine *line = sip_index_first(message, header); line;
          line = sip_index_next(message, line)) {
         if (!append_values(list, sip_index_value(message, line), message->arena)) {

@@ -47,6 +47,7 @@ typedef struct {
     int32_t port_c, port_s; /* -1 if missing or not a port */
     int32_t q;              /* in thousandths; -1 if missing */
     bool mediasec;
+    bool usual; /* it has only the parameters above, well formed and in lower case */
 } SipMechanism;
 
 /* A longer list is cut short, and its header becomes unknown when it is first asked for. */
@@ -68,7 +69,12 @@ SipMechanisms sip_mechanisms(SipMessage *message, SipHeaderId header);
 /* The comma-separated elements of any other header, such as Supported, each trimmed. */
 SipTexts sip_elements(SipMessage *message, SipHeaderId header);
 
-/* The same for a value that stands in no message. */
+/* Lets `message` take over the parsed values of each header that `lender` has in the same bytes,
+ * as a refresh repeats a REGISTER, and Security-Verify a Security-Server. The lender has to live as
+ * long as they are used, and may not borrow itself. */
+void sip_borrow_values(SipMessage *message, SipMessage *lender);
+
+/* The lists of a value that stands in no message. */
 SipAddresses sip_parse_addresses(Slice text, Arena *arena);
 SipVias sip_parse_vias(Slice text, Arena *arena);
 SipAuths sip_parse_auths(Slice text, Arena *arena);
