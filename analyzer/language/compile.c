@@ -295,11 +295,8 @@ const Node *program_compile_syntax(Program *program, const Source *source, const
 {
     Compiler compiler = {program, error, .source = source};
     const Node *node = compile(&compiler, syntax);
-    node = wanted ? compile_as(&compiler, syntax, node, wanted)
+    return wanted ? compile_as(&compiler, syntax, node, wanted)
                   : compile_as_fact(&compiler, syntax, node);
-    if (node)
-        program_use(program, node);
-    return node;
 }
 
 const Node *program_compile(Program *program, const Source *source, const Type *wanted,

@@ -67,10 +67,12 @@ enum {
 typedef struct Node Node;
 typedef struct Evaluation Evaluation;
 typedef Value (*NodeFunction)(const Node *node, Evaluation *evaluation);
+/* The same from the values of its operands. A loop's body is none of them. */
+typedef Value (*OperandFunction)(const Node *node, Value a, Value b, Evaluation *evaluation);
 
 struct Node {
     NodeFunction run;
-    uint32_t memo; /* where its value is kept during an event; 0 if it is not */
+    uint32_t memo; /* where its value is kept during an event; 0 if it can change within one */
     uint32_t id;
 
     /* From here to `type` is what makes two nodes the same. It has no padding. */
@@ -96,7 +98,7 @@ struct Node {
     uint8_t slots;     /* bit n: it may be, or hold, the message remembered in slot n + 1 */
     uint32_t height;
     uint32_t weight; /* the nodes that one evaluation may run, counting no kept value twice */
-    uint32_t uses;
+    OperandFunction apply;
     Triggers needs; /* a condition is false unless the event is one of these */
     Slice spelling; /* as it was first written */
 };
@@ -146,10 +148,14 @@ static inline Truth node_truth(const Node *node, Evaluation *evaluation)
 }
 
 /* An absent list is an empty one. */
+static inline Value value_as_list(Value list)
+{
+    return list.presence == VALUE_ABSENT ? value_list(NULL, 0) : list;
+}
+
 static inline Value node_list(const Node *node, Evaluation *evaluation)
 {
-    Value list = node_value(node, evaluation);
-    return list.presence == VALUE_ABSENT ? value_list(NULL, 0) : list;
+    return value_as_list(node_value(node, evaluation));
 }
 
 static inline bool node_is_loop(const Node *node)

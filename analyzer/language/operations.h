@@ -4,10 +4,34 @@
 #include "analyzer/language/node.h"
 #include "base/error.h"
 
-/* Each gives NULL for an operation that is not its own. */
-NodeFunction scalar_operation(const Node *node);
-NodeFunction list_operation(const Node *node);
-NodeFunction text_operation(const Node *node);
+typedef struct {
+    NodeFunction run;
+    OperandFunction apply; /* NULL if it has to evaluate its operands itself */
+} Operator;
+
+/* Each gives no `run` for an operation that is not its own. */
+Operator scalar_operation(const Node *node);
+Operator list_operation(const Node *node);
+Operator text_operation(const Node *node);
+
+/* These define an operation from `node`, `a`, perhaps `b`, and `evaluation`: apply_NAME is given
+ * the values of the operands, and run_NAME evaluates them first. */
+#define OPERATION(name, second)                                                                    \
+    static inline Value apply_##name(const Node *node, Value a, Value b, Evaluation *evaluation);  \
+    static Value run_##name(const Node *node, Evaluation *evaluation)                              \
+    {                                                                                              \
+        Value a = node_value(node->a, evaluation);                                                 \
+        return apply_##name(node, a, second, evaluation);                                          \
+    }                                                                                              \
+    static inline Value apply_##name(__attribute__((unused)) const Node *node, Value a,            \
+                                     __attribute__((unused)) Value b,                              \
+                                     __attribute__((unused)) Evaluation *evaluation)
+#define UNARY(name) OPERATION(name, VALUE_NONE)
+#define BINARY(name) OPERATION(name, node_value(node->b, evaluation))
+#define OPERATOR(name)                                                                             \
+    {                                                                                              \
+        run_##name, apply_##name                                                                   \
+    }
 
 /* The result of an operation on two values of which at least one is not present. */
 static inline Value value_missing(Value a, Value b)

@@ -18,38 +18,47 @@ static Value run_list(const Node *node, Evaluation *evaluation)
     return value_list(items, node->index);
 }
 
-static Value run_size(const Node *node, Evaluation *evaluation)
+UNARY(size)
 {
-    Value list = node_list(node->a, evaluation);
+    Value list = value_as_list(a);
     return list.presence == VALUE_UNKNOWN ? list : value_number(list.length);
 }
 
-static Value run_index(const Node *node, Evaluation *evaluation)
+BINARY(index)
 {
-    Value list = node_value(node->a, evaluation);
-    Value index = node_value(node->b, evaluation);
-    if (list.presence | index.presence)
-        return value_missing(list, index);
-    return index.number >= 0 && index.number < list.length ? list.items[index.number] : VALUE_NONE;
+    if (a.presence | b.presence)
+        return value_missing(a, b);
+    return b.number >= 0 && b.number < a.length ? a.items[b.number] : VALUE_NONE;
 }
 
-static Value run_last(const Node *node, Evaluation *evaluation)
+UNARY(last)
 {
-    Value list = node_list(node->a, evaluation);
+    Value list = value_as_list(a);
     if (list.presence == VALUE_UNKNOWN)
         return list;
     return list.length ? list.items[list.length - 1] : VALUE_NONE;
 }
 
-static Value run_in(const Node *node, Evaluation *evaluation)
+/* Settles most items of a list of literals without a call. */
+static inline bool plainly_differ(const Type *type, Value a, Value b)
 {
-    Value wanted = node_value(node->a, evaluation);
-    Value list = node_list(node->b, evaluation);
+    if (a.presence | b.presence)
+        return false;
+    if (type == &type_int)
+        return a.number != b.number;
+    return (type == &type_text || type == &type_token) && a.length != b.length;
+}
+
+BINARY(in)
+{
+    Value list = value_as_list(b);
     if (list.presence == VALUE_UNKNOWN || !evaluation_spend(evaluation, list.length))
         return VALUE_UNSEEN;
     Value result = value_bool(false);
     for (uint32_t i = 0; i < list.length; i++) {
-        Truth equal = value_equal(node->compared, wanted, list.items[i], NULL);
+        if (plainly_differ(node->compared, a, list.items[i]))
+            continue;
+        Truth equal = value_equal(node->compared, a, list.items[i], NULL);
         if (equal == TRUTH_YES)
             return value_bool(true);
         if (equal == TRUTH_UNKNOWN)
@@ -59,18 +68,18 @@ static Value run_in(const Node *node, Evaluation *evaluation)
 }
 
 /* Unknown if the loop would cost too much. */
-static Value loop_items(const Node *loop, Evaluation *evaluation)
+static Value loop_items(const Node *loop, Value list, Evaluation *evaluation)
 {
-    Value list = node_list(loop->a, evaluation);
+    list = value_as_list(list);
     if (list.presence == VALUE_UNKNOWN)
         return list;
     return evaluation_spend(evaluation, (size_t)list.length * loop->b->weight) ? list
                                                                                : VALUE_UNSEEN;
 }
 
-static Value run_quantifier(const Node *node, Evaluation *evaluation)
+UNARY(quantifier)
 {
-    Value list = loop_items(node, evaluation);
+    Value list = loop_items(node, a, evaluation);
     if (list.presence == VALUE_UNKNOWN)
         return list;
     Truth decisive = truth_of(node->op == OP_EXISTS);
@@ -85,9 +94,9 @@ static Value run_quantifier(const Node *node, Evaluation *evaluation)
     return result;
 }
 
-static Value run_filter_or_map(const Node *node, Evaluation *evaluation)
+UNARY(filter_or_map)
 {
-    Value list = loop_items(node, evaluation);
+    Value list = loop_items(node, a, evaluation);
     Value *items = list.presence == VALUE_UNKNOWN ? NULL : new_items(evaluation, list.length);
     if (!items)
         return VALUE_UNSEEN;
@@ -104,10 +113,10 @@ static Value run_filter_or_map(const Node *node, Evaluation *evaluation)
     return value_list(items, count);
 }
 
-static Value run_join(const Node *node, Evaluation *evaluation)
+BINARY(join)
 {
-    Value a = node_list(node->a, evaluation);
-    Value b = node_list(node->b, evaluation);
+    a = value_as_list(a);
+    b = value_as_list(b);
     size_t count = (size_t)a.length + b.length;
     Value *items = a.presence | b.presence ? NULL : new_items(evaluation, count);
     if (!items)
@@ -117,19 +126,19 @@ static Value run_join(const Node *node, Evaluation *evaluation)
     return value_list(items, count);
 }
 
-NodeFunction list_operation(const Node *node)
+Operator list_operation(const Node *node)
 {
-    static const NodeFunction functions[] = {
-        [OP_LIST] = run_list,
-        [OP_SIZE] = run_size,
-        [OP_INDEX] = run_index,
-        [OP_LAST] = run_last,
-        [OP_IN] = run_in,
-        [OP_EXISTS] = run_quantifier,
-        [OP_ALL] = run_quantifier,
-        [OP_FILTER] = run_filter_or_map,
-        [OP_MAP] = run_filter_or_map,
-        [OP_JOIN_LISTS] = run_join,
+    static const Operator operators[] = {
+        [OP_LIST] = {.run = run_list},
+        [OP_SIZE] = OPERATOR(size),
+        [OP_INDEX] = OPERATOR(index),
+        [OP_LAST] = OPERATOR(last),
+        [OP_IN] = OPERATOR(in),
+        [OP_EXISTS] = OPERATOR(quantifier),
+        [OP_ALL] = OPERATOR(quantifier),
+        [OP_FILTER] = OPERATOR(filter_or_map),
+        [OP_MAP] = OPERATOR(filter_or_map),
+        [OP_JOIN_LISTS] = OPERATOR(join),
     };
-    return node->op < COUNT_OF(functions) ? functions[node->op] : NULL;
+    return node->op < COUNT_OF(operators) ? operators[node->op] : (Operator){0};
 }

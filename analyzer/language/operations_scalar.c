@@ -24,12 +24,21 @@ static Value run_fact(const Node *node, Evaluation *evaluation)
     return node->field->get(node->field, root, VALUE_NONE, evaluation->scratch);
 }
 
-static Value run_field(const Node *node, Evaluation *evaluation)
+static inline Value field_of(const Node *node, Value self, Evaluation *evaluation)
 {
-    Value self = node_value(node->a, evaluation);
     if (self.presence != VALUE_PRESENT)
         return (Value){.presence = self.presence};
     return node->field->get(node->field, self, VALUE_NONE, evaluation->scratch);
+}
+
+static Value run_field(const Node *node, Evaluation *evaluation)
+{
+    return field_of(node, node_value(node->a, evaluation), evaluation);
+}
+
+static Value run_field_of_variable(const Node *node, Evaluation *evaluation)
+{
+    return field_of(node, evaluation->variables[node->a->index], evaluation);
 }
 
 /* A method of the root has its argument alone. */
@@ -42,9 +51,9 @@ static Value run_method(const Node *node, Evaluation *evaluation)
     return node->field->get(node->field, self, argument, evaluation->scratch);
 }
 
-static Value run_not(const Node *node, Evaluation *evaluation)
+UNARY(not )
 {
-    Truth truth = node_truth(node->a, evaluation);
+    Truth truth = truth_of_value(a);
     return truth == TRUTH_UNKNOWN ? VALUE_UNSEEN : value_bool(truth == TRUTH_NO);
 }
 
@@ -86,15 +95,14 @@ static Value run_fallback(const Node *node, Evaluation *evaluation)
     return value.presence == VALUE_PRESENT ? value : node_value(node->b, evaluation);
 }
 
-static Value run_has(const Node *node, Evaluation *evaluation)
+UNARY(has)
 {
-    uint32_t presence = node_value(node->a, evaluation).presence;
-    return presence == VALUE_UNKNOWN ? VALUE_UNSEEN : value_bool(presence == VALUE_PRESENT);
+    return a.presence == VALUE_UNKNOWN ? VALUE_UNSEEN : value_bool(a.presence == VALUE_PRESENT);
 }
 
-static Value run_known(const Node *node, Evaluation *evaluation)
+UNARY(known)
 {
-    return value_bool(node_value(node->a, evaluation).presence != VALUE_UNKNOWN);
+    return value_bool(a.presence != VALUE_UNKNOWN);
 }
 
 static inline Value equality(const Node *node, Value a, Value b)
@@ -105,26 +113,23 @@ static inline Value equality(const Node *node, Value a, Value b)
     return value_bool((equal == TRUTH_YES) == (node->op == OP_EQUAL));
 }
 
-static Value run_equal(const Node *node, Evaluation *evaluation)
+BINARY(equal)
 {
-    Value a = node_value(node->a, evaluation);
-    return equality(node, a, node_value(node->b, evaluation));
+    if (a.presence | b.presence || !node->compared->equal)
+        return equality(node, a, b);
+    return value_bool(node->compared->equal(a, b, NULL) == (node->op == OP_EQUAL));
 }
 
-static Value run_equal_numbers(const Node *node, Evaluation *evaluation)
+BINARY(equal_numbers)
 {
-    Value a = node_value(node->a, evaluation);
-    Value b = node_value(node->b, evaluation);
     if (a.presence | b.presence)
         return equality(node, a, b);
     return value_bool((a.number == b.number) == (node->op == OP_EQUAL));
 }
 
 /* A literal that is one of a type's choices has that choice's address. */
-static Value run_equal_texts(const Node *node, Evaluation *evaluation)
+BINARY(equal_texts)
 {
-    Value a = node_value(node->a, evaluation);
-    Value b = node_value(node->b, evaluation);
     if (a.presence | b.presence)
         return equality(node, a, b);
     bool equal =
@@ -132,10 +137,15 @@ static Value run_equal_texts(const Node *node, Evaluation *evaluation)
     return value_bool(equal == (node->op == OP_EQUAL));
 }
 
-static Value run_order(const Node *node, Evaluation *evaluation)
+BINARY(equal_tokens)
 {
-    Value a = node_value(node->a, evaluation);
-    Value b = node_value(node->b, evaluation);
+    if (a.presence | b.presence)
+        return equality(node, a, b);
+    return value_bool(slice_equal_nocase(value_slice(a), value_slice(b)) == (node->op == OP_EQUAL));
+}
+
+BINARY(order)
+{
     if (a.presence == VALUE_ABSENT || b.presence == VALUE_ABSENT)
         return value_bool(false);
     if (a.presence | b.presence)
@@ -166,48 +176,52 @@ static bool calculate(Operation op, int64_t a, int64_t b, int64_t *result)
     }
 }
 
-static Value run_arithmetic(const Node *node, Evaluation *evaluation)
+BINARY(arithmetic)
 {
-    Value a = node_value(node->a, evaluation);
-    Value b = node_value(node->b, evaluation);
     if (a.presence | b.presence)
         return value_missing(a, b);
     int64_t result = 0;
     return calculate(node->op, a.number, b.number, &result) ? value_number(result) : VALUE_UNSEEN;
 }
 
-static Value run_frame(const Node *node, Evaluation *evaluation)
+UNARY(frame)
 {
-    Value value = node_value(node->a, evaluation);
-    if (value.presence != VALUE_PRESENT)
-        return value;
-    uint32_t frame = node->a->type->place(value).frame;
+    if (a.presence != VALUE_PRESENT)
+        return a;
+    uint32_t frame = node->a->type->place(a).frame;
     return frame ? value_number(frame) : VALUE_NONE;
 }
 
-static NodeFunction equality_operation(const Type *type)
+static Operator equality_operation(const Type *type)
 {
-    if (type->equal)
-        return run_equal;
-    if (type->kind == TYPE_INT || type->kind == TYPE_DURATION)
-        return run_equal_numbers;
-    return type->kind == TYPE_TEXT ? run_equal_texts : run_equal;
+    if (type == &type_token)
+        return (Operator)OPERATOR(equal_tokens);
+    if (!type->equal && type->kind == TYPE_TEXT)
+        return (Operator)OPERATOR(equal_texts);
+    if (!type->equal && (type->kind == TYPE_INT || type->kind == TYPE_DURATION))
+        return (Operator)OPERATOR(equal_numbers);
+    return (Operator)OPERATOR(equal);
 }
 
-NodeFunction scalar_operation(const Node *node)
+Operator scalar_operation(const Node *node)
 {
-    static const NodeFunction functions[] = {
-        [OP_SETTING] = run_setting, [OP_TRIGGER] = run_trigger,   [OP_VARIABLE] = run_variable,
-        [OP_OLD] = old_value,       [OP_FACT] = run_fact,         [OP_FIELD] = run_field,
-        [OP_METHOD] = run_method,   [OP_NOT] = run_not,           [OP_AND] = run_and,
-        [OP_OR] = run_or,           [OP_CHOOSE] = run_choose,     [OP_HAS] = run_has,
-        [OP_KNOWN] = run_known,     [OP_FALLBACK] = run_fallback, [OP_FRAME] = run_frame,
+    static const Operator operators[] = {
+        [OP_SETTING] = {.run = run_setting},   [OP_TRIGGER] = {.run = run_trigger},
+        [OP_VARIABLE] = {.run = run_variable}, [OP_OLD] = {.run = old_value},
+        [OP_FACT] = {.run = run_fact},         [OP_FIELD] = {.run = run_field},
+        [OP_METHOD] = {.run = run_method},     [OP_NOT] = OPERATOR(not ),
+        [OP_AND] = {.run = run_and},           [OP_OR] = {.run = run_or},
+        [OP_CHOOSE] = {.run = run_choose},     [OP_HAS] = OPERATOR(has),
+        [OP_KNOWN] = OPERATOR(known),          [OP_FALLBACK] = {.run = run_fallback},
+        [OP_FRAME] = OPERATOR(frame),
     };
     if (node->op == OP_EQUAL || node->op == OP_UNEQUAL)
         return equality_operation(node->compared);
     if (node->op >= OP_LESS && node->op <= OP_AT_LEAST)
-        return run_order;
+        return (Operator)OPERATOR(order);
     if (node->op >= OP_ADD && node->op <= OP_MAX)
-        return run_arithmetic;
-    return node->op < COUNT_OF(functions) ? functions[node->op] : NULL;
+        return (Operator)OPERATOR(arithmetic);
+    if (node->op == OP_FIELD && node->a->op == OP_VARIABLE)
+        return (Operator){.run = run_field_of_variable};
+    return node->op < COUNT_OF(operators) ? operators[node->op] : (Operator){0};
 }

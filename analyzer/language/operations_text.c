@@ -16,10 +16,8 @@ static char *new_text(Evaluation *evaluation, size_t len)
     return spend_on_text(evaluation, len) ? arena_alloc(evaluation->scratch, len) : NULL;
 }
 
-static Value run_join(const Node *node, Evaluation *evaluation)
+BINARY(join)
 {
-    Value a = node_value(node->a, evaluation);
-    Value b = node_value(node->b, evaluation);
     if (a.presence | b.presence)
         return value_missing(a, b);
     size_t len = (size_t)a.length + b.length;
@@ -43,16 +41,14 @@ static Value lowered(Value value, Evaluation *evaluation)
     return value_text((Slice){text, value.length});
 }
 
-static Value run_lower(const Node *node, Evaluation *evaluation)
+UNARY(lower)
 {
-    return lowered(node_value(node->a, evaluation), evaluation);
+    return lowered(a, evaluation);
 }
 
 /* A token is searched as it compares, without regard to case. */
-static Value run_search(const Node *node, Evaluation *evaluation)
+BINARY(search)
 {
-    Value a = node_value(node->a, evaluation);
-    Value b = node_value(node->b, evaluation);
     if (node->a->type == &type_token) {
         a = lowered(a, evaluation);
         b = lowered(b, evaluation);
@@ -71,57 +67,52 @@ static Value run_search(const Node *node, Evaluation *evaluation)
     return value_bool(slice_equal(slice_make(text.ptr + start, part.len), part));
 }
 
-static Value run_split(const Node *node, Evaluation *evaluation)
+BINARY(split)
 {
-    Value whole = node_value(node->a, evaluation);
-    Value separator = node_value(node->b, evaluation);
-    if (whole.presence | separator.presence)
-        return value_missing(whole, separator);
-    if (!separator.length || !evaluation_spend(evaluation, whole.length))
+    if (a.presence | b.presence)
+        return value_missing(a, b);
+    if (!b.length || !evaluation_spend(evaluation, a.length))
         return VALUE_UNSEEN;
-    size_t most = whole.length / separator.length + 1;
+    size_t most = a.length / b.length + 1;
     Value *pieces = arena_alloc(evaluation->scratch, most * sizeof *pieces);
     size_t count = 0;
-    Slice rest = value_slice(whole);
-    for (Slice found; (found = slice_find(rest, value_slice(separator))).ptr;) {
+    Slice rest = value_slice(a);
+    for (Slice found; (found = slice_find(rest, value_slice(b))).ptr;) {
         pieces[count++] = value_text(slice_take(rest, rest.len - found.len));
-        rest = slice_skip(found, separator.length);
+        rest = slice_skip(found, b.length);
     }
     pieces[count++] = value_text(rest);
     return value_list(pieces, count);
 }
 
-static Value run_to_int(const Node *node, Evaluation *evaluation)
+UNARY(to_int)
 {
-    Value text = node_value(node->a, evaluation);
     uint64_t number = 0;
-    if (text.presence != VALUE_PRESENT)
-        return text;
-    if (!slice_to_number(slice_trim(value_slice(text)), &number))
+    if (a.presence != VALUE_PRESENT)
+        return a;
+    if (!slice_to_number(slice_trim(value_slice(a)), &number))
         return VALUE_NONE;
     return number > INT64_MAX ? VALUE_UNSEEN : value_number((int64_t)number);
 }
 
-static Value run_format(const Node *node, Evaluation *evaluation)
+UNARY(format)
 {
-    Value value = node_value(node->a, evaluation);
-    if (value.presence != VALUE_PRESENT)
-        return value;
+    if (a.presence != VALUE_PRESENT)
+        return a;
     evaluation->text.len = 0;
-    value_format(node->a->type, value, &evaluation->text);
+    value_format(node->a->type, a, &evaluation->text);
     if (!spend_on_text(evaluation, evaluation->text.len))
         return VALUE_UNSEEN;
     return value_text(arena_copy(evaluation->scratch, buffer_slice(&evaluation->text)));
 }
 
-static Value run_parse(const Node *node, Evaluation *evaluation)
+UNARY(parse)
 {
-    Value text = node_value(node->a, evaluation);
-    if (text.presence != VALUE_PRESENT)
-        return text;
-    if (!evaluation_spend(evaluation, text.length))
+    if (a.presence != VALUE_PRESENT)
+        return a;
+    if (!evaluation_spend(evaluation, a.length))
         return VALUE_UNSEEN;
-    return node->type->parse(value_slice(text), evaluation->scratch);
+    return node->type->parse(value_slice(a), evaluation->scratch);
 }
 
 void *pattern_compile(Slice text, Error *error)
@@ -161,16 +152,15 @@ void evaluation_free_matcher(Evaluation *evaluation)
     pcre2_match_context_free(evaluation->match_context);
 }
 
-static Value run_matches(const Node *node, Evaluation *evaluation)
+UNARY(matches)
 {
-    Value text = node_value(node->a, evaluation);
-    if (text.presence != VALUE_PRESENT)
-        return text;
-    if (!evaluation_spend(evaluation, text.length + 1))
+    if (a.presence != VALUE_PRESENT)
+        return a;
+    if (!evaluation_spend(evaluation, a.length + 1))
         return VALUE_UNSEEN;
     if (!evaluation->match_data)
         make_matcher(evaluation);
-    int result = pcre2_match(node->pattern, (PCRE2_SPTR)text.text, text.length, 0, 0,
+    int result = pcre2_match(node->pattern, (PCRE2_SPTR)a.text, a.length, 0, 0,
                              evaluation->match_data, evaluation->match_context);
     if (result >= 0 || result == PCRE2_ERROR_NOMATCH)
         return value_bool(result >= 0);
@@ -178,13 +168,14 @@ static Value run_matches(const Node *node, Evaluation *evaluation)
     return VALUE_UNSEEN;
 }
 
-NodeFunction text_operation(const Node *node)
+Operator text_operation(const Node *node)
 {
-    static const NodeFunction functions[] = {
-        [OP_JOIN_TEXTS] = run_join,  [OP_CONTAINS] = run_search,    [OP_STARTS_WITH] = run_search,
-        [OP_ENDS_WITH] = run_search, [OP_MATCHES] = run_matches,    [OP_LOWER] = run_lower,
-        [OP_SPLIT] = run_split,      [OP_TEXT_TO_INT] = run_to_int, [OP_FORMAT] = run_format,
-        [OP_PARSE] = run_parse,
+    static const Operator operators[] = {
+        [OP_JOIN_TEXTS] = OPERATOR(join),    [OP_CONTAINS] = OPERATOR(search),
+        [OP_STARTS_WITH] = OPERATOR(search), [OP_ENDS_WITH] = OPERATOR(search),
+        [OP_MATCHES] = OPERATOR(matches),    [OP_LOWER] = OPERATOR(lower),
+        [OP_SPLIT] = OPERATOR(split),        [OP_TEXT_TO_INT] = OPERATOR(to_int),
+        [OP_FORMAT] = OPERATOR(format),      [OP_PARSE] = OPERATOR(parse),
     };
-    return node->op < COUNT_OF(functions) ? functions[node->op] : NULL;
+    return node->op < COUNT_OF(operators) ? operators[node->op] : (Operator){0};
 }

@@ -15,12 +15,21 @@ static Value run_constant(const Node *node, Evaluation *evaluation)
     return node->value;
 }
 
-static NodeFunction find_operation(const Node *node)
+static Value apply_by_running(const Node *node, Value a, Value b, Evaluation *evaluation)
 {
-    NodeFunction function = scalar_operation(node);
-    if (!function)
-        function = list_operation(node);
-    return function ? function : text_operation(node);
+    (void)a, (void)b;
+    return node->run(node, evaluation);
+}
+
+static void find_operation(Node *node)
+{
+    Operator found = scalar_operation(node);
+    if (!found.run)
+        found = list_operation(node);
+    if (!found.run)
+        found = text_operation(node);
+    node->run = found.run;
+    node->apply = found.apply ? found.apply : apply_by_running;
 }
 
 static bool can_be_memoized(const Node *node)
@@ -28,12 +37,7 @@ static bool can_be_memoized(const Node *node)
     return !node->variables && !node->reads_old;
 }
 
-void program_use(Program *program, const Node *node)
-{
-    program->nodes.items[node->id]->uses++;
-}
-
-static void inherit_from_operands(Program *program, Node *node)
+static void inherit_from_operands(Node *node)
 {
     const Node *operand = NULL;
     for (uint32_t i = 0; (operand = node_operand(node, i)); i++) {
@@ -46,12 +50,7 @@ static void inherit_from_operands(Program *program, Node *node)
             node->height = operand->height + 1;
         uint64_t weight = (uint64_t)node->weight + (can_be_memoized(operand) ? 1 : operand->weight);
         node->weight = weight < UINT32_MAX ? (uint32_t)weight : UINT32_MAX;
-        program_use(program, operand);
     }
-    /* What stays the same inside a loop, or for several waiting rules, is worth keeping. */
-    for (uint32_t i = 0; (operand = node_operand(node, i)); i++)
-        if (!can_be_memoized(node) || node_is_loop(node))
-            program_use(program, operand);
 }
 
 static void note_parts_read(Program *program, Node *node)
@@ -119,10 +118,10 @@ const Node *program_node(Program *program, const Node *shape)
     node = allocate_node(program);
     *node = *shape;
     node->id = program->nodes.count;
-    node->run = find_operation(node);
+    find_operation(node);
     node->weight = 1;
     node->constant = node->op == OP_LITERAL || node->op > OP_METHOD;
-    inherit_from_operands(program, node);
+    inherit_from_operands(node);
     node->reads_old |= node->op == OP_OLD;
     if (node->op == OP_VARIABLE) {
         node->variables = (uint8_t)(1U << node->index);
@@ -198,7 +197,7 @@ void program_finish(Program *program)
     program->memo_count = 1;
     for (uint32_t i = 0; i < program->nodes.count; i++) {
         Node *node = program->nodes.items[i];
-        if (node->constant || (node->uses > 1 && can_be_memoized(node)))
+        if (node->constant || can_be_memoized(node))
             node->memo = program->memo_count++;
     }
 }
@@ -238,7 +237,7 @@ void evaluation_free(Evaluation *evaluation)
 int schema_trigger(const Schema *schema, Slice name)
 {
     for (int i = 0; schema->triggers[i].name; i++)
-        if (slice_equal(slice_of(schema->triggers[i].name), name))
+        if (slice_is(name, schema->triggers[i].name))
             return i;
     return -1;
 }

@@ -45,8 +45,6 @@ const Node *program_literal(Program *program, const Type *type, Value value);
 /* One copy for equal bytes, so that its address can stand in a node's shape. */
 const void *program_intern(Program *program, Slice bytes);
 const Type *program_list_type(Program *program, const Type *element);
-/* Notes one more place from which a node is evaluated. */
-void program_use(Program *program, const Node *node);
 
 /* Appends each node below `root` that is `wanted`, and does not look inside those or inside
  * `old`. A search that spans several roots finds each node once. */

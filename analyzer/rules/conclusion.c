@@ -149,6 +149,7 @@ void monitor_conclude_ue(Monitor *monitor, const Occurrence *last, UeResult *ue)
 
 void monitor_conclude(Monitor *monitor, Result *result)
 {
+    decisions_count_passes(monitor);
     result->rules = monitor->results;
     result->rule_count = monitor->book->enabled.count;
     for (uint32_t i = 0; i < result->rule_count; i++)

@@ -53,9 +53,8 @@ static void load_test_case(Loader *loader, const Entry *entry)
         read_error(reading, item, "there can be at most %d test cases, of %d steps each",
                    MAX_TEST_CASES, MAX_STEPS);
     for (uint32_t i = 0; i < test.step_count; i++)
-        if ((test.steps[i] =
-                 read_condition(loader, i < first ? begins : item_at(steps, i - first), TIME_NOW)))
-            book->test_case_triggers |= test.steps[i]->needs;
+        test.steps[i] =
+            read_condition(loader, i < first ? begins : item_at(steps, i - first), TIME_NOW);
     const Node *during = read_condition(loader, item_get(item, "during"), TIME_NOW);
     for (uint32_t i = 0; i < test.purpose_count; i++)
         load_purpose(loader, item_at(purposes, i), during);
@@ -67,8 +66,20 @@ static void add_to_set(PurposeSet *set, uint32_t purpose)
     set->words[purpose / 64] |= (uint64_t)1 << purpose % 64;
 }
 
-static void link_purpose(Rulebook *book, uint32_t index)
+static void link_glob(const Loader *loader, const char *glob, uint32_t purpose)
 {
+    Rulebook *book = loader->book;
+    const Entry *named = table_get(&loader->rules.by_name, slice_of(glob));
+    if (named && named->rule && named->rule->info.enabled)
+        add_to_set(&book->purposes_of_rule[named->rule->index], purpose);
+    for (uint32_t i = 0; !named && i < book->enabled.count; i++)
+        if (rule_id_matches(glob, book->enabled.items[i]->info.about.id))
+            add_to_set(&book->purposes_of_rule[i], purpose);
+}
+
+static void link_purpose(const Loader *loader, uint32_t index)
+{
+    Rulebook *book = loader->book;
     const Purpose *purpose = &book->purposes.items[index];
     uint32_t group = 0;
     while (group < book->groups.count && book->groups.items[group].during != purpose->during)
@@ -76,13 +87,8 @@ static void link_purpose(Rulebook *book, uint32_t index)
     if (group == book->groups.count)
         ARRAY_PUSH(book->groups, (PurposeGroup){.during = purpose->during});
     add_to_set(&book->groups.items[group].purposes, index);
-    /* Several rules ask on one event. */
-    for (unsigned i = 0; purpose->during && i < 2; i++)
-        program_use(&book->program, purpose->during);
     for (const char *const *glob = purpose->rules; *glob; glob++)
-        for (uint32_t i = 0; i < book->enabled.count; i++)
-            if (rule_id_matches(*glob, book->enabled.items[i]->info.about.id))
-                add_to_set(&book->purposes_of_rule[i], index);
+        link_glob(loader, *glob, index);
 }
 
 static void link_rule(Loader *loader, Rule *rule)
@@ -107,7 +113,7 @@ void load_test_cases(Loader *loader)
         return;
     book->purposes_of_rule = ARENA_ARRAY(loader->reading.arena, PurposeSet, book->enabled.count);
     for (uint32_t i = 0; i < book->purposes.count; i++)
-        link_purpose(book, i);
+        link_purpose(loader, i);
     for (uint32_t i = 0; i < book->enabled.count; i++)
         link_rule(loader, book->enabled.items[i]);
 }

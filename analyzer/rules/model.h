@@ -86,10 +86,10 @@ typedef struct {
 } Rule;
 
 /* A trigger's rules, laid out as a tree of their `when` conditions. */
-typedef enum { STEP_GUARD, STEP_CHECK, STEP_WAIT, STEP_END } StepKind;
+typedef enum { STEP_GUARD, STEP_RULE, STEP_END } StepKind;
 
 typedef struct {
-    const Node *node; /* a guard's condition, or the check */
+    const Node *guard;
     Triggers earlier; /* with one of these on the event too, the rule has already run */
     StepKind kind;
     uint32_t target; /* how many steps a false guard skips; else the enabled rule */
@@ -108,7 +108,6 @@ struct Rulebook {
     ARRAY(TestCase) test_cases;
     ARRAY(Purpose) purposes;
     ARRAY(PurposeGroup) groups;
-    Triggers test_case_triggers; /* the events that can be a step of a test case */
     ARRAY(LedgerEntry) ledger;
     ARRAY(NameInfo) settings, definitions;
     bool has_builtin_rules;

@@ -10,6 +10,7 @@ Monitor *monitor_new(const Rulebook *rulebook, const Observer *observer)
     if (observer)
         monitor->observer = *observer;
     evaluation_init(&monitor->evaluation, &rulebook->program);
+    trace_init(&monitor->trace, &rulebook->program, &monitor->evaluation);
     monitor->passes = ARENA_ARRAY(&monitor->arena, uint64_t, count);
     monitor->marks = ARENA_ARRAY(&monitor->arena, Mark, count);
     monitor->results = ARENA_ARRAY(&monitor->arena, RuleResult, count);
@@ -50,72 +51,41 @@ bool marks_silence(const Monitor *monitor, const Rule *rule, Verdict verdict)
     return false;
 }
 
-static void report_misses(const Moment *moment)
+static void report_misses(const Moment *moment, const Decision *decision)
 {
     Monitor *monitor = moment->monitor;
+    const Miss *end = decision->misses.items + decision->misses.count;
     monitor->round++;
-    for (uint32_t i = 0; i < monitor->misses.count; i++)
-        marks_add(monitor, monitor->misses.items[i].rule->index, monitor->misses.items[i].verdict);
-    for (uint32_t i = 0; i < monitor->misses.count; i++) {
-        const Miss *miss = &monitor->misses.items[i];
+    for (const Miss *miss = decision->misses.items; miss < end; miss++)
+        marks_add(monitor, miss->rule->index, miss->verdict);
+    for (const Miss *miss = decision->misses.items; miss < end; miss++)
         if (!marks_silence(monitor, miss->rule, miss->verdict))
             report_check(moment, miss->rule, NULL);
-    }
-    monitor->misses.count = 0;
 }
 
-static inline void run_check(const Moment *moment, const PlanStep *step, bool unsure,
-                             PurposeSet *served)
+static void count_passes(const Moment *moment, Decision *decision)
 {
-    Monitor *monitor = moment->monitor;
-    Truth holds = node_truth(step->node, &monitor->evaluation);
-    if (holds != TRUTH_YES) {
-        Verdict verdict = holds == TRUTH_NO && !unsure ? VERDICT_FAIL : VERDICT_INCONCLUSIVE;
-        ARRAY_PUSH(monitor->misses, (Miss){monitor_rule(monitor, step->target), verdict});
-    } else if (!unsure) {
-        count_pass(moment, step->target);
-        purposes_add(served, &monitor->book->purposes_of_rule[step->target]);
+    if (decision != &moment->monitor->fresh && !moment->ue->passes) {
+        decision->uncounted++;
+        return;
     }
-}
-
-static void run_plan(const Moment *moment, const Occurrence *occurrence, const PlanStep *step,
-                     PurposeSet *served)
-{
-    Evaluation *evaluation = &moment->monitor->evaluation;
-    const PlanStep *sure_from = step; /* the steps before it lie under an unknown guard */
-    for (; step->kind != STEP_END; step++) {
-        if (step->kind == STEP_GUARD) {
-            Truth holds = node_truth(step->node, evaluation);
-            if (holds == TRUTH_NO)
-                step += step->target;
-            else if (holds == TRUTH_UNKNOWN && step >= sure_from)
-                sure_from = step + step->target + 1;
-        } else if (step->earlier & occurrence->triggers) {
-            continue;
-        } else if (step->kind == STEP_CHECK) {
-            run_check(moment, step, step < sure_from, served);
-        } else {
-            waits_start(moment, occurrence, monitor_rule(moment->monitor, step->target),
-                        step < sure_from);
-        }
-    }
+    for (uint32_t i = 0; i < decision->passes.count; i++)
+        count_pass(moment, decision->passes.items[i]);
 }
 
 void monitor_observe(Monitor *monitor, const Occurrence *occurrence)
 {
-    const Rulebook *book = monitor->book;
     Moment moment = monitor_moment(monitor, occurrence->subject, occurrence->place);
     evaluation_start_event(&monitor->evaluation, occurrence);
+    Decision *decision = decide(monitor, occurrence);
     if (moment.ue->listens & occurrence->triggers)
         waits_settle(&moment, occurrence);
-    const uint32_t *plans = book->plans[occurrence->subject->ims];
-    PurposeSet served = {{0}};
-    for (Triggers left = occurrence->triggers; left; left &= left - 1)
-        run_plan(&moment, occurrence, &book->steps.items[plans[__builtin_ctzll(left)]], &served);
-    if (monitor->misses.count)
-        report_misses(&moment);
-    if (occurrence->subject->ims)
-        test_cases_observe(&moment, &served);
+    for (uint32_t i = 0; i < decision->waits.count; i++)
+        waits_start(&moment, occurrence, &decision->waits.items[i]);
+    count_passes(&moment, decision);
+    if (decision->misses.count)
+        report_misses(&moment, decision);
+    test_cases_observe(moment.ue, decision);
 }
 
 void monitor_close_scope(Monitor *monitor, const Subject *subject, Scope scope, uint32_t id,
@@ -142,7 +112,8 @@ void monitor_free(Monitor *monitor)
     for (uint32_t i = 0; i < monitor->ues.count; i++)
         waits_free(&monitor->ues.items[i]);
     free(monitor->ues.items);
-    free(monitor->misses.items);
+    decisions_free(monitor);
+    trace_free(&monitor->trace);
     free(monitor->findings.items);
     free(monitor->records.items);
     free(monitor->concluded.items);

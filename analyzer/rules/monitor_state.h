@@ -1,6 +1,7 @@
 /* What the parts of the monitor share. */
 #pragma once
 
+#include "analyzer/language/trace.h"
 #include "analyzer/rules/model.h"
 #include "analyzer/rules/monitor.h"
 
@@ -54,6 +55,34 @@ typedef struct {
 } Miss;
 
 typedef struct {
+    const Rule *rule;
+    uint32_t groups; /* as in Wait */
+    bool unsure;     /* its `when` is unknown */
+} NewWait;
+
+/* The event is this step of this test case. */
+typedef struct {
+    uint8_t test_case, step;
+} CaseStep;
+
+/* What the rules make of an event, whatever the UE is waiting for. */
+typedef struct {
+    ARRAY(NewWait) waits;
+    ARRAY(Miss) misses;
+    ARRAY(CaseStep) steps;
+    ARRAY(uint32_t) passes; /* rules */
+    PurposeSet purposes;    /* those that the passes count for */
+    uint64_t uncounted;     /* the events whose passes are not in the monitor's counts yet */
+} Decision;
+
+/* Where the trace starts for one kind of event. */
+typedef struct TraceStart {
+    Triggers triggers;
+    TracePath *path;
+    struct TraceStart *next;
+} TraceStart;
+
+typedef struct {
     uint64_t round;
     Verdict verdict;
 } Mark;
@@ -69,8 +98,11 @@ struct Monitor {
     Mark
         *marks; /* the worst verdict in the latest round of findings that may yield to each other */
     uint64_t round;
-    ARRAY(Miss) misses;
-    ARRAY(Finding) findings; /* in the order found, each with its record */
+    Trace trace;
+    TraceStart *starts[2][TRIGGER_LIMIT]; /* by Subject.ims and first trigger */
+    ARRAY(Decision *) decisions;          /* those in the trace */
+    Decision fresh;                       /* for an event that goes a new way */
+    ARRAY(Finding) findings;              /* in the order found, each with its record */
     ARRAY(Record) records;
     ARRAY(Finding) concluded;
     uint32_t concluded_ues;
@@ -117,9 +149,14 @@ void marks_add(Monitor *monitor, uint32_t rule, Verdict verdict);
 /* Whether a rule that it yields to has a verdict at least as bad in this round. */
 bool marks_silence(const Monitor *monitor, const Rule *rule, Verdict verdict);
 
+/* decision.c */
+Decision *decide(Monitor *monitor, const Occurrence *occurrence);
+void decisions_count_passes(Monitor *monitor);
+void decisions_free(Monitor *monitor);
+
 /* waits.c */
 void waits_settle(const Moment *moment, const Occurrence *occurrence);
-void waits_start(const Moment *moment, const Occurrence *occurrence, const Rule *rule, bool unsure);
+void waits_start(const Moment *moment, const Occurrence *occurrence, const NewWait *start);
 /* Judges those of one scope, or all if `id` is 0, as nothing more will come for them. */
 void waits_end(const Moment *moment, Scope scope, uint32_t id);
 void waits_free(UeState *ue);
@@ -149,8 +186,9 @@ void weigh_evidence(Monitor *monitor, const Subject *subject, const Record *reco
 /* test_cases.c */
 uint32_t test_cases_groups_now(Monitor *monitor, const Rule *rule);
 PurposeSet test_cases_purposes(const Rulebook *book, const Rule *rule, uint32_t groups);
-/* `served` are the purposes of the checks that passed on this event. */
-void test_cases_observe(const Moment *moment, const PurposeSet *served);
+/* Adds the purposes and steps to a decision that has its passes. */
+void test_cases_decide(Monitor *monitor, Decision *decision);
+void test_cases_observe(UeState *ue, const Decision *decision);
 void test_cases_conclude(const Moment *moment, const PurposeSet *failed, const PurposeSet *open,
                          UeResult *result);
 

@@ -26,10 +26,8 @@ static void add_guards(Candidate *candidate, const Node *condition, uint32_t roo
 
 static void add_rule_step(Rulebook *book, const Rule *rule, unsigned trigger)
 {
-    bool waits = rule->obligation != OBLIGATION_CHECK;
-    ARRAY_PUSH(book->steps, (PlanStep){.node = rule->check,
-                                       .earlier = rule->on & (((Triggers)1 << trigger) - 1),
-                                       .kind = waits ? STEP_WAIT : STEP_CHECK,
+    ARRAY_PUSH(book->steps, (PlanStep){.earlier = rule->on & (((Triggers)1 << trigger) - 1),
+                                       .kind = STEP_RULE,
                                        .target = rule->index});
 }
 
@@ -56,8 +54,7 @@ static void add_steps(Rulebook *book, Candidate **candidates, uint32_t count, ui
         uint32_t alike = guard ? gather_alike(candidates, count, depth) : 1;
         if (guard) {
             uint32_t start = book->steps.count;
-            program_use(&book->program, guard);
-            ARRAY_PUSH(book->steps, (PlanStep){.node = guard, .kind = STEP_GUARD});
+            ARRAY_PUSH(book->steps, (PlanStep){.guard = guard, .kind = STEP_GUARD});
             add_steps(book, candidates, alike, depth + 1, trigger);
             book->steps.items[start].target = book->steps.count - start - 1;
         } else {

@@ -1,17 +1,17 @@
 /* From the verdicts of rules to those of test purposes and cases. */
 #include "analyzer/rules/monitor_state.h"
 
-static bool holds_now(const PurposeGroup *group, Evaluation *evaluation)
+static bool holds_now(const Node *condition, Monitor *monitor)
 {
-    return !group->during || (group->during->needs & evaluation->triggers &&
-                              node_truth(group->during, evaluation) == TRUTH_YES);
+    return !condition || (condition->needs & monitor->evaluation.triggers &&
+                          trace_truth(&monitor->trace, condition) == TRUTH_YES);
 }
 
 uint32_t test_cases_groups_now(Monitor *monitor, const Rule *rule)
 {
     uint32_t groups = 0;
     for (uint32_t i = 0; i < rule->groups.count; i++)
-        if (holds_now(&monitor->book->groups.items[rule->groups.items[i]], &monitor->evaluation))
+        if (holds_now(monitor->book->groups.items[rule->groups.items[i]].during, monitor))
             groups |= 1U << i;
     return groups;
 }
@@ -25,36 +25,41 @@ PurposeSet test_cases_purposes(const Rulebook *book, const Rule *rule, uint32_t 
     return purposes_common(&active, &book->purposes_of_rule[rule->index]);
 }
 
-static void note_passes(const Moment *moment, PurposeSet served)
+static void decide_purposes(Monitor *monitor, Decision *decision)
 {
-    const Rulebook *book = moment->monitor->book;
-    for (size_t i = 0; i < COUNT_OF(served.words); i++)
-        served.words[i] &= ~moment->ue->passed.words[i];
-    if (!purposes_meet(&served, &served))
-        return;
+    const Rulebook *book = monitor->book;
+    PurposeSet served = {{0}};
+    for (uint32_t i = 0; i < decision->passes.count; i++)
+        purposes_add(&served, &book->purposes_of_rule[decision->passes.items[i]]);
     for (uint32_t i = 0; i < book->groups.count; i++) {
         const PurposeGroup *group = &book->groups.items[i];
-        if (purposes_meet(&group->purposes, &served) &&
-            holds_now(group, &moment->monitor->evaluation)) {
+        if (purposes_meet(&group->purposes, &served) && holds_now(group->during, monitor)) {
             PurposeSet passed = purposes_common(&group->purposes, &served);
-            purposes_add(&moment->ue->passed, &passed);
+            purposes_add(&decision->purposes, &passed);
         }
     }
 }
 
-void test_cases_observe(const Moment *moment, const PurposeSet *served)
+void test_cases_decide(Monitor *monitor, Decision *decision)
 {
-    const Rulebook *book = moment->monitor->book;
-    Evaluation *evaluation = &moment->monitor->evaluation;
-    note_passes(moment, *served);
-    if (!(book->test_case_triggers & evaluation->triggers))
-        return;
+    const Rulebook *book = monitor->book;
+    decide_purposes(monitor, decision);
     for (uint32_t i = 0; i < book->test_cases.count; i++) {
         const TestCase *test = &book->test_cases.items[i];
-        uint8_t *seen = &moment->ue->progress[i];
-        if (*seen < test->step_count && test->steps[*seen]->needs & evaluation->triggers &&
-            node_truth(test->steps[*seen], evaluation) == TRUTH_YES)
-            ++*seen;
+        /* Backwards, so that one event takes a UE only one step further. */
+        for (uint32_t step = test->step_count; step-- > 0;)
+            if (holds_now(test->steps[step], monitor))
+                ARRAY_PUSH(decision->steps, (CaseStep){(uint8_t)i, (uint8_t)step});
+    }
+}
+
+void test_cases_observe(UeState *ue, const Decision *decision)
+{
+    purposes_add(&ue->passed, &decision->purposes);
+    for (uint32_t i = 0; i < decision->steps.count; i++) {
+        CaseStep seen = decision->steps.items[i];
+        if (ue->progress[seen.test_case] == seen.step)
+            ue->progress[seen.test_case]++;
     }
 }
 

@@ -271,27 +271,28 @@ static void announce(const Moment *moment, const Occurrence *occurrence, const R
                                        .due = wait->start.time + wait->within});
 }
 
-void waits_start(const Moment *moment, const Occurrence *occurrence, const Rule *rule, bool unsure)
+void waits_start(const Moment *moment, const Occurrence *occurrence, const NewWait *start)
 {
+    const Rule *rule = start->rule;
     Monitor *monitor = moment->monitor;
     UeState *ue = moment->ue;
     Wait wait = {.start = moment->place,
                  .within = -1,
                  .scope = rule->scope == SCOPE_UE ? 0 : occurrence->scopes[rule->scope],
                  .rule = (uint16_t)rule->index,
-                 .cannot_pass = unsure};
+                 .groups = start->groups,
+                 .cannot_pass = start->unsure};
     if (!wait.scope && rule->scope > SCOPE_REGISTRATION)
         return;
     make_way(moment, rule, wait.scope);
     if (!set_deadline(moment, rule, &wait))
         return;
-    if (unsure)
+    if (start->unsure)
         wait.unknown = explain_unknown(rule->when, &monitor->evaluation)->id + 1;
     if (rule->obligation == OBLIGATION_EXPECT) {
         wait.clause = rule_choose_clause(rule, &monitor->evaluation);
         announce(moment, occurrence, rule, &wait);
     }
-    wait.groups = test_cases_groups_now(monitor, rule);
     keep_values(monitor, rule, &wait);
     if (ue->wait_count == ue->wait_capacity)
         set_capacity(ue, ue->wait_count + (unsigned)WAITS_GROWTH);
