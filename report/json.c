@@ -19,14 +19,6 @@ static void write_frame(JsonWriter *json, const char *key, Place place)
         jw_null(json, key);
 }
 
-static void write_texts(JsonWriter *json, const char *key, const char *const *texts, uint32_t count)
-{
-    jw_open_array(json, key);
-    for (uint32_t i = 0; i < count; i++)
-        jw_text(json, NULL, texts[i]);
-    jw_close_array(json);
-}
-
 static void write_if_set(JsonWriter *json, const char *key, const char *text)
 {
     if (text)
@@ -47,7 +39,7 @@ static void write_summary(JsonWriter *json, const Report *report)
     jw_number(json, "waived", summary->waived);
     jw_text(json, "fail_on", fail_on_names[report->policy.fail_on]);
     jw_text(json, "unmet", summary->unmet);
-    write_texts(json, "blind", summary->blind, summary->blind_count);
+    jw_texts(json, "blind", summary->blind, summary->blind_count);
     jw_close_object(json);
 }
 
@@ -97,7 +89,7 @@ static void write_diagnosis(JsonWriter *json, const Result *result, const Diagno
     jw_text(json, "side", diagnosis->side);
     jw_text(json, "capture", capture_path(result, diagnosis->place));
     write_frame(json, "frame", diagnosis->place);
-    write_texts(json, "hints", diagnosis->hints, diagnosis->hint_count);
+    jw_texts(json, "hints", diagnosis->hints, diagnosis->hint_count);
     jw_close_object(json);
 }
 
@@ -202,7 +194,7 @@ static void write_identity(JsonWriter *json, const UeResult *ue)
 {
     jw_text(json, "id", ue->id);
     jw_text(json, "impi", ue->impi);
-    write_texts(json, "impus", ue->impus, ue->impu_count);
+    jw_texts(json, "impus", ue->impus, ue->impu_count);
     jw_open_array(json, "addresses");
     for (uint32_t i = 0; i < ue->address_count; i++)
         jw_text(json, NULL, address_text(&ue->addresses[i]).text);

@@ -123,6 +123,14 @@ void jw_text(JsonWriter *writer, const char *key, const char *text)
     jw_slice(writer, key, slice_of(text));
 }
 
+void jw_texts(JsonWriter *writer, const char *key, const char *const *texts, uint32_t count)
+{
+    jw_open_array(writer, key);
+    for (uint32_t i = 0; i < count; i++)
+        jw_text(writer, NULL, texts[i]);
+    jw_close_array(writer);
+}
+
 static char *put_digits(char *at, uint64_t number, size_t at_least)
 {
     char digits[20];

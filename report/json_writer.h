@@ -25,6 +25,7 @@ void jw_close_array(JsonWriter *writer);
 /* NULL and absent are written as null. */
 void jw_text(JsonWriter *writer, const char *key, const char *text);
 void jw_slice(JsonWriter *writer, const char *key, Slice text);
+void jw_texts(JsonWriter *writer, const char *key, const char *const *texts, uint32_t count);
 void jw_number(JsonWriter *writer, const char *key, uint64_t number);
 /* Seconds, exactly, with as many decimals as they need. Negative is written as null. */
 void jw_seconds(JsonWriter *writer, const char *key, Nanos time);

@@ -91,12 +91,13 @@ bool payload_dissect(const Note *notes, tvbuff_t *tvb, packet_info *packet, prot
     bool added = false;
     for (; notes && notes->kind == NOTE_PAYLOAD; notes = notes->next)
         added |= dissect_esp(notes->payload, tvb, packet, root);
-    /* What is left: TLS, and ESP in a carrier or an order that Wireshark did not follow. */
+    /* What is left: TLS, HEP and modem logs, and ESP in a carrier or an order that Wireshark did
+     * not follow. */
     bool shown = has_layer(packet, "sip");
     for (; !shown && notes && notes->kind == NOTE_STEP; notes = notes->next) {
-        if (!notes->step->protected_sip.len)
+        if (!notes->step->hidden_sip.len)
             continue;
-        dissect_source(find_dissector("sip"), notes->step->protected_sip, "SIP opened by imscheck",
+        dissect_source(find_dissector("sip"), notes->step->hidden_sip, "SIP opened by imscheck",
                        tvb, packet, root);
         added = true;
     }

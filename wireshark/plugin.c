@@ -98,6 +98,23 @@ static uint32_t link_type_of(int encapsulation)
     return capture.link_type;
 }
 
+/* A link header that wraps another, as PKTAP does, makes Wireshark put the inner one's
+ * encapsulation in the record. The frame's own is then the one that its first layer serves. */
+static int encapsulation_of(const packet_info *packet)
+{
+    int recorded = packet->rec->rec_header.packet_header.pkt_encap;
+    if (!proto_is_frame_protocol(packet->layers, "pcap_pktdata"))
+        return recorded;
+    void *first = wmem_list_frame_data(wmem_list_frame_next(wmem_list_head(packet->layers)));
+    dissector_table_t table = find_dissector_table("wtap_encap");
+    for (int type = 0; type < wtap_get_num_encap_types(); type++) {
+        dissector_handle_t handle = dissector_get_uint_handle(table, (uint32_t)type);
+        if (handle && dissector_handle_get_protocol_index(handle) == GPOINTER_TO_INT(first))
+            return type;
+    }
+    return recorded;
+}
+
 static Nanos time_of(const packet_info *packet)
 {
     if (packet->abs_ts.secs < 0)
@@ -113,7 +130,7 @@ static void feed(tvbuff_t *tvb, const packet_info *packet)
     unsigned length = tvb_captured_length(tvb);
     Frame frame = {
         .place = {.time = time_of(packet), .frame = packet->num},
-        .link_type = link_type_of(packet->rec->rec_header.packet_header.pkt_encap),
+        .link_type = link_type_of(encapsulation_of(packet)),
         .original_length = tvb_reported_length(tvb),
         .data = length ? slice_make(tvb_get_ptr(tvb, 0, (int)length), length) : SLICE(""),
     };

@@ -57,8 +57,9 @@ static void on_step(void *context, const Step *step)
     if (step->carriage)
         note->carriage = *step->carriage;
     uint8_t protection = note->carriage.protection;
-    if (step->sip && (protection == PROTECTION_ESP || protection == PROTECTION_TLS))
-        note->protected_sip = arena_copy(&session->arena, step->sip->text);
+    bool hidden = protection == PROTECTION_ESP || protection == PROTECTION_TLS;
+    if (step->sip && (hidden || note->carriage.reported))
+        note->hidden_sip = arena_copy(&session->arena, step->sip->text);
     file_note(session, step->place, (Note){.kind = NOTE_STEP, .step = note});
 }
 

@@ -7,10 +7,10 @@
 typedef struct Session Session;
 
 typedef struct {
-    Step step;           /* without its pointers to the message and the carriage */
-    Carriage carriage;   /* zeroed if the step has none */
-    Slice protected_sip; /* the text of a message that came in ESP or TLS, else absent */
-    Nanos refresh_due;   /* 0 if no refresh is awaited */
+    Step step;         /* without its pointers to the message and the carriage */
+    Carriage carriage; /* zeroed if the step has none */
+    Slice hidden_sip;  /* a message from ESP, TLS, a probe or a log; else absent */
+    Nanos refresh_due; /* 0 if no refresh is awaited */
 } StepNote;
 
 typedef struct {

@@ -28,14 +28,6 @@ void html_write_place(JsonWriter *json, Place place)
     jw_seconds(json, "time", place.time);
 }
 
-static void write_texts(JsonWriter *json, const char *key, const char *const *texts, uint32_t count)
-{
-    jw_open_array(json, key);
-    for (uint32_t i = 0; i < count; i++)
-        jw_text(json, NULL, texts[i]);
-    jw_close_array(json);
-}
-
 static uint64_t rule_index(const Page *page, const RuleResult *rule)
 {
     return (uint64_t)(rule - page->result->rules);
@@ -63,7 +55,7 @@ static void write_summary(Page *page)
     jw_number(json, "passed", summary->passed);
     jw_number(json, "failing", summary->failing);
     jw_text(json, "unmet", summary->unmet);
-    write_texts(json, "blind", summary->blind, summary->blind_count);
+    jw_texts(json, "blind", summary->blind, summary->blind_count);
     jw_number(json, "ueCount", page->result->ue_count);
     jw_number(json, "findingCount", page->result->finding_count);
     jw_close_object(json);
@@ -168,7 +160,7 @@ static void write_diagnosis(JsonWriter *json, const Diagnosis *diagnosis)
     jw_text(json, "summary", diagnosis->summary);
     jw_text(json, "lastSuccess", diagnosis->last_success);
     jw_text(json, "side", diagnosis->side);
-    write_texts(json, "hints", diagnosis->hints, diagnosis->hint_count);
+    jw_texts(json, "hints", diagnosis->hints, diagnosis->hint_count);
     jw_close_object(json);
 }
 
@@ -219,7 +211,7 @@ static void write_identities(JsonWriter *json, const UeResult *ue)
 {
     jw_text(json, "id", ue->id);
     jw_text(json, "impi", ue->impi);
-    write_texts(json, "impus", ue->impus, ue->impu_count);
+    jw_texts(json, "impus", ue->impus, ue->impu_count);
     jw_open_array(json, "addresses");
     for (uint32_t i = 0; i < ue->address_count; i++)
         jw_text(json, NULL, address_text(&ue->addresses[i]).text);

@@ -101,6 +101,22 @@ Test(parity, on_every_sample)
     compare_all(PROJECT_DIR "/samples");
 }
 
+Test(parity, on_other_link_types_and_carriers)
+{
+    const char *carriers[] = {"pktap", "loopback", "nflog", "hep", "exported-pdu"};
+    const char *builder = BUILD_DIR "/build_capture", *flow = PROJECT_DIR "/samples/demo.flow";
+    require_plugin();
+    const char *keys = readable_copy(PROJECT_DIR "/samples/demo.keys");
+    for (size_t i = 0; i < COUNT_OF(carriers); i++) {
+        const char *capture = temp_path(test_printf("%s.pcap", carriers[i]));
+        CommandResult prepared = RUN(builder, flow, capture, carriers[i]);
+        ASSERT_EXIT(prepared, 0);
+        const char *expected = pairs_of_command(capture, keys);
+        ASSERT_CONTAINS(expected, "ue.refresh.on-time");
+        cr_expect_str_eq(pairs_of_plugin(capture, keys), expected, "%s differs", carriers[i]);
+    }
+}
+
 Test(parity, on_real_captures)
 {
     compare_all(outside_capture("real"));

@@ -29,7 +29,8 @@ CommandResult run_with_plugin(const char *const *argv, Slice input)
         arguments[count++] = *argv;
     }
     arguments[count] = NULL;
-    ASSERT_EXIT(RUN("chmod", "-R", "a+rX", temp_folder()), 0);
+    CommandResult prepared = RUN("chmod", "-R", "a+rX", temp_folder());
+    ASSERT_EXIT(prepared, 0);
     return command_run(&(Command){
         .argv = arguments,
         .environment = ARGV(test_printf("HOME=%s", temp_folder()),
