@@ -6,6 +6,7 @@ enum { MAX_HELD_BYTES = 16 * 1024 * 1024, MAX_WAITS = 65536 };
 
 typedef struct {
     Event event;
+    Event **watcher;
     size_t size;
     CxMessage cx;
     Slice sip_text;
@@ -16,10 +17,7 @@ typedef struct {
 void outbox_begin_wait(Outbox *outbox, Wait *wait, const Packet *packet, Nanos patience,
                        void (*expire)(Network *network, Wait *wait))
 {
-    /* What a wait gives up is read late and may begin another. The list must stay in order, since
-     * only its first is looked at. */
-    const Wait *last = outbox->waits.last ? CONTAINER_OF(outbox->waits.last, Wait, link) : NULL;
-    *wait = (Wait){.order = last && last->order > packet->order ? last->order : packet->order,
+    *wait = (Wait){.order = packet->order,
                    .since = packet->place.time,
                    .patience = patience,
                    .expire = expire};
@@ -56,6 +54,7 @@ static Held *copy_event(const Event *event)
     size_t borrowed = borrowed_size(event);
     Held *held = memory_alloc(sizeof *held + borrowed);
     held->event = *event;
+    held->watcher = NULL;
     held->size = sizeof *held + borrowed;
     char *room = held->bytes;
     if (event->kind == EVENT_SIP) {
@@ -85,6 +84,12 @@ Event *outbox_post(Outbox *outbox, uint64_t order, const Event *event)
     return &held->event;
 }
 
+void outbox_watch(Event *held, Event **watcher)
+{
+    if (held)
+        CONTAINER_OF(held, Held, event)->watcher = watcher;
+}
+
 static Wait *oldest_wait(const Outbox *outbox)
 {
     return outbox->waits.first ? CONTAINER_OF(outbox->waits.first, Wait, link) : NULL;
@@ -96,6 +101,8 @@ static void deliver_uncovered(Outbox *outbox)
     while (outbox->held.count > 0 && (!wait || outbox->held.items[0].key < (int64_t)wait->order)) {
         Held *held = heap_pop(&outbox->held);
         Event *event = &held->event;
+        if (held->watcher)
+            *held->watcher = NULL;
         if (event->kind == EVENT_SIP) {
             arena_reset(&outbox->arena);
             event->seen.sip = sip_parse(held->sip_text, held->sip_cut, &outbox->arena);

@@ -31,9 +31,11 @@ void outbox_begin_wait(Outbox *outbox, Wait *wait, const Packet *packet, Nanos p
                        void (*expire)(Network *network, Wait *wait));
 void outbox_end_wait(Outbox *outbox, Wait *wait);
 
-/* Returns the copy that is held, which may be amended while a wait covers it, or NULL if the event
- * was delivered at once. */
+/* Returns the copy that is held, or NULL if the event was delivered at once. */
 Event *outbox_post(Outbox *outbox, uint64_t order, const Event *event);
+/* Lets a held copy be amended: `*watcher` is set to NULL when it is delivered. A NULL `watcher`
+ * ends that. */
+void outbox_watch(Event *held, Event **watcher);
 
 static inline bool outbox_is_idle(const Outbox *outbox)
 {

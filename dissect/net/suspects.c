@@ -23,7 +23,7 @@ typedef struct {
     ListLink link;
     Route *route;
     uint64_t print;
-    Event *event; /* held by the outbox for as long as the wait lasts */
+    Event *event; /* NULL once delivered: a message read late may go out before its wait ends */
 } Suspect;
 
 static AddressPair addresses_of(const Carriage *carriage)
@@ -62,6 +62,7 @@ static void release(Network *network, Wait *wait)
 {
     Suspect *suspect = CONTAINER_OF(wait, Suspect, wait);
     Route *route = suspect->route;
+    outbox_watch(suspect->event, NULL);
     outbox_end_wait(&network->outbox, wait);
     list_remove(&route->suspects, &suspect->link);
     free(suspect);
@@ -97,7 +98,8 @@ void suspects_post(Network *network, const Packet *packet, Event *event, uint64_
     suspect->print = print;
     list_append(&route->suspects, &suspect->link);
     outbox_begin_wait(&network->outbox, &suspect->wait, packet, COPY_WINDOW, release);
-    suspect->event = outbox_post(&network->outbox, suspect->wait.order, event);
+    suspect->event = outbox_post(&network->outbox, packet->order, event);
+    outbox_watch(suspect->event, &suspect->event);
 }
 
 static bool is_better(const Carriage *sighting, const Carriage *held)
@@ -114,8 +116,11 @@ static void amend_route(const Network *network, const Packet *packet, Amend *ame
 {
     const Route *route = find_route(network, &packet->carriage);
     ListLink *link = route ? route->suspects.last : NULL;
-    for (int i = 0; link && i < MAX_COMPARED; link = link->previous, i++)
-        amend(CONTAINER_OF(link, Suspect, link), packet, print);
+    for (int i = 0; link && i < MAX_COMPARED; link = link->previous, i++) {
+        const Suspect *suspect = CONTAINER_OF(link, Suspect, link);
+        if (suspect->event)
+            amend(suspect, packet, print);
+    }
 }
 
 static void amend_copy(const Suspect *suspect, const Packet *packet, uint64_t print)
