@@ -31,8 +31,9 @@ const char *test_printf(const char *format, ...)
 
 void test_skip(const char *reason)
 {
-    cr_log_warn("%s::%s is skipped: %s", criterion_current_test->category,
-                criterion_current_test->name, reason);
+    /* Not cr_log_warn: Criterion fails a run that logged a warning. */
+    fprintf(stderr, "%s::%s is skipped: %s\n", criterion_current_test->category,
+            criterion_current_test->name, reason);
     cr_skip_test("%s", reason);
 }
 
