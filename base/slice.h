@@ -69,17 +69,28 @@ static inline bool ascii_is_digit(char c)
 
 static inline bool ascii_is_space(char c)
 {
-    return c == ' ' || c == '\t' || c == '\r' || c == '\n';
+    return c <= ' ' && (c == ' ' || c == '\t' || c == '\r' || c == '\n');
+}
+
+/* Whether their first and last `size` bytes are the same. Both have one length, of at least that.
+ */
+static inline bool slice_ends_alike(Slice a, Slice b, size_t size)
+{
+    return memcmp(a.ptr, b.ptr, size) == 0 &&
+           memcmp(a.ptr + a.len - size, b.ptr + a.len - size, size) == 0;
 }
 
 static inline bool slice_equal_nocase(Slice a, Slice b)
 {
     if (a.len != b.len)
         return false;
-    size_t i = 0;
-    while (i + sizeof(uint64_t) <= a.len && memcmp(a.ptr + i, b.ptr + i, sizeof(uint64_t)) == 0)
-        i += sizeof(uint64_t);
-    for (; i < a.len; i++)
+    /* Most are spelt alike. Two words that overlap show that without a loop. */
+    if (a.len >= 8 ? a.len <= 16 && slice_ends_alike(a, b, 8)
+                   : a.len >= 4 && slice_ends_alike(a, b, 4))
+        return true;
+    if (a.len > 16 && slice_equal(a, b))
+        return true;
+    for (size_t i = 0; i < a.len; i++)
         if (a.ptr[i] != b.ptr[i] && ascii_lower(a.ptr[i]) != ascii_lower(b.ptr[i]))
             return false;
     return true;

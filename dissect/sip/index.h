@@ -76,7 +76,12 @@ static inline const IndexedLine *sip_index_next(const SipMessage *message, const
 
 static inline Slice sip_index_value(const SipMessage *message, const IndexedLine *line)
 {
-    return slice_trim(slice_make(message->index->base + line->value, line->end - line->value));
+    const char *at = message->index->base + line->value;
+    size_t len = line->end - line->value;
+    /* Nearly every line has one space before its value and a CR after it. */
+    if (len > 2 && at[0] == ' ' && at[1] > ' ' && at[len - 1] == '\r' && at[len - 2] > ' ')
+        return slice_make(at + 1, len - 2);
+    return slice_trim(slice_make(at, len));
 }
 
 /* Makes room for one more item in an array that lies in an arena and holds `count`; its capacity

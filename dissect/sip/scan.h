@@ -4,6 +4,8 @@
 
 #include "dissect/sip/uri.h"
 
+#include <endian.h>
+
 #ifdef __SSE2__
 #include <emmintrin.h>
 #endif
@@ -163,10 +165,28 @@ SCAN_INLINE const char *scan_parameter(const char *at, const char *end, char sep
     return scan_to(next, end, separator, stop, stop);
 }
 
+/* Reads up to eight digits at once, and returns how many there are. Eight bytes lie at `at`. */
+SCAN_INLINE unsigned scan_digit_word(const char *at, uint64_t *number)
+{
+    uint64_t word = 0;
+    memcpy(&word, at, sizeof word);
+    word = le64toh(word) ^ 0x3030303030303030U;
+    uint64_t others = ((word + 0x7676767676767676U) | word) & 0x8080808080808080U;
+    unsigned count = others ? (unsigned)__builtin_ctzll(others) / 8 : 8;
+    word = count ? word << (64 - 8 * count) : 0;
+    /* Neighbours are joined into numbers of two digits, then of four, then of eight. */
+    word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ffU;
+    word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffffU;
+    *number = (uint32_t)(word * 10000 + (word >> 32));
+    return count;
+}
+
 /* Reads digits, and returns what follows them. Past 2^32 the number only stays above that. */
 SCAN_INLINE const char *scan_number(const char *at, const char *end, uint64_t *number)
 {
     uint64_t value = 0;
+    if (end - at >= 8)
+        at += scan_digit_word(at, &value);
     for (unsigned digit = 0; at < end && (digit = (uint8_t)*at - (unsigned)'0') <= 9; at++) {
         value = value * 10 + digit;
         if (__builtin_expect(value > UINT32_MAX, false)) {

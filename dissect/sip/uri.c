@@ -122,6 +122,11 @@ SipParameter sip_find_parameter(Slice parameters, char separator, Slice name)
     const char *end = end_of(parameters);
     for (const char *at = parameters.ptr; at != end; at = scan_past(at, end)) {
         SipParameter parameter;
+        /* Where the first letter rules it out, the compiler drops the trimming. */
+        if (name.len && *at > ' ' && (*at | ' ') != (name.ptr[0] | ' ')) {
+            at = scan_parameter(at, end, separator, separator, &parameter);
+            continue;
+        }
         at = scan_parameter(at, end, separator, separator, &parameter);
         if (slice_equal_nocase(parameter.name, name))
             return parameter;
