@@ -51,7 +51,7 @@ const Node *compile_list(Compiler *compiler, const Syntax *syntax, const Type *e
 
 static const Node *compile_list_literal(Compiler *compiler, const Syntax *syntax)
 {
-    const Node **items = arena_zeroed(&compiler->program->arena, syntax->count * sizeof(void *));
+    const Node **items = arena_zeroed(&compiler->program->scratch, syntax->count * sizeof(void *));
     const Type *element = &type_anything;
     uint32_t count = 0;
     for (const Syntax *item = syntax->first; item; item = item->next, count++) {
@@ -119,7 +119,7 @@ static const Node *expand(Compiler *compiler, const Syntax *use, Definition *def
     const Binding *bindings = NULL;
     const Syntax *parameter = definition->head->first;
     for (const Syntax *argument = use->first; argument; argument = argument->next) {
-        Binding *binding = ARENA_NEW(&compiler->program->arena, Binding);
+        Binding *binding = ARENA_NEW(&compiler->program->scratch, Binding);
         *binding = (Binding){parameter->name, compile(compiler, argument), bindings};
         if (!binding->node)
             return NULL;
@@ -302,7 +302,8 @@ const Node *program_compile_syntax(Program *program, const Source *source, const
 const Node *program_compile(Program *program, const Source *source, const Type *wanted,
                             Error *error)
 {
-    const Syntax *syntax = syntax_parse(source, &program->arena, error);
+    arena_reset(&program->scratch);
+    const Syntax *syntax = syntax_parse(source, &program->scratch, error);
     return syntax ? program_compile_syntax(program, source, syntax, wanted, error) : NULL;
 }
 

@@ -214,6 +214,7 @@ void program_free(Program *program)
     free(program->definitions.items);
     free(program->settings.items);
     free(program->visits.items);
+    arena_free(&program->scratch);
     arena_free(&program->arena);
 }
 

@@ -26,6 +26,7 @@ typedef ARRAY(const Node *) Nodes;
 typedef struct {
     const Schema *schema;
     Arena arena;
+    Arena scratch; /* for one expression at a time */
     ARRAY(Node *) nodes;
     char *node_block; /* room for `nodes_left` more */
     uint32_t nodes_left;

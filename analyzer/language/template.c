@@ -14,7 +14,8 @@ Template *template_compile(Program *program, const Source *source, Error *error)
         next += piece->text.len;
         if (*next == '{' && next[1] != '{') {
             next++;
-            const Syntax *syntax = syntax_parse_to_brace(source, &next, &program->arena, error);
+            arena_reset(&program->scratch);
+            const Syntax *syntax = syntax_parse_to_brace(source, &next, &program->scratch, error);
             if (!syntax ||
                 !(piece->node = program_compile_syntax(program, source, syntax, NULL, error)))
                 return NULL;

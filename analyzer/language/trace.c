@@ -1,25 +1,6 @@
-#include "analyzer/language/trace.h"
-
-#include "analyzer/language/operations.h"
+#include "analyzer/language/trace_steps.h"
 
 #include <stdlib.h>
-
-typedef enum { STEP_FIELD, STEP_APPLY, STEP_DECISION } StepKind;
-
-struct TraceStep {
-    Memo *memo;
-    const Value *a, *b; /* constants, or the values of earlier steps */
-    union {
-        const Field *field;
-        const Node *node;
-        void *decision;
-    };
-    TracePath *forks;  /* for the other outcomes */
-    uint32_t position; /* from the start, over all forks */
-    uint8_t kind;
-    uint8_t outcome;
-    bool is_condition;
-};
 
 struct TracePath {
     TracePath *sibling;
@@ -27,49 +8,79 @@ struct TracePath {
     TraceStep steps[];
 };
 
-/* Where a node's value lies on the way that is being recorded. */
-struct TracedValue {
-    const Value *value;
-    uint64_t event;
-};
+enum { OUTCOME_DECIDED = UINT8_MAX };
 
-static const Value absent = {.presence = VALUE_ABSENT};
-static const Value unknown = {.presence = VALUE_UNKNOWN};
-static const Value bools[] = {{.number = false}, {.number = true}};
-
-void trace_init(Trace *trace, const Program *program, Evaluation *evaluation)
+Trace *trace_new(const Program *program, Evaluation *evaluation, size_t max_bytes)
 {
-    *trace = (Trace){.evaluation = evaluation,
-                     .bytes_left = MAX_TRACE_BYTES,
-                     .values = memory_zeroed(program->nodes.count + 1, sizeof *trace->values)};
+    Trace *trace = MEMORY_NEW(Trace);
+    trace->evaluation = evaluation;
+    trace->bytes_left = max_bytes;
+    trace->values = memory_zeroed(program->nodes.count + 1, sizeof *trace->values);
+    return trace;
 }
 
 void trace_free(Trace *trace)
 {
     arena_free(&trace->arena);
-    free(trace->steps);
+    arena_free(&trace->step_arena);
+    table_free(&trace->steps_by_shape, NULL);
+    free(trace->cells.items);
+    free(trace->steps.items);
     free(trace->values);
+    free(trace);
+}
+
+static inline unsigned outcome_of(const TraceStep *step, Value value)
+{
+    return 2 * value.presence + ((unsigned)value.number & step->is_condition);
+}
+
+static inline unsigned fill_cell(const TraceStep *step, Value value)
+{
+    *step->cell = value;
+    return outcome_of(step, value);
 }
 
 /* Returns the outcome. */
 static inline __attribute__((always_inline)) unsigned take_step(const TraceStep *step,
                                                                 Evaluation *evaluation)
 {
-    Memo *memo = step->memo;
-    if (memo->event < evaluation->event) {
-        memo->event = evaluation->event;
-        memo->value = step->kind == STEP_FIELD
-                          ? step->field->get(step->field, *step->a, *step->b, evaluation->scratch)
-                          : step->node->apply(step->node, *step->a, *step->b, evaluation);
+    const Value *a = step->a;
+    const Value *b = step->b;
+    if (__builtin_expect(step->kind == STEP_FIELD, true))
+        return fill_cell(step, step->field->get(step->field, *a, *b, evaluation->scratch));
+    switch (step->kind) {
+    case STEP_APPLY:
+        return fill_cell(step, step->node->apply(step->node, *a, *b, evaluation));
+    case STEP_ITEM:
+        return fill_cell(step, a->items[step->index]);
+    case STEP_SAME_NUMBER:
+        return a->number == b->number;
+    case STEP_SMALLER:
+        return a->number < b->number;
+    case STEP_SAME_TEXT:
+        return a->length == b->length &&
+               (a->text == b->text || slice_equal(value_slice(*a), value_slice(*b)));
+    case STEP_SAME_TOKEN:
+        return slice_equal_nocase(value_slice(*a), value_slice(*b));
+    case STEP_SAME_BY_TYPE:
+        return step->type->equal(*a, *b, NULL);
+    case STEP_LENGTH:
+        return a->length <= MAX_UNROLLED_ITEMS ? a->length : MAX_UNROLLED_ITEMS + 1;
+    case STEP_BIND:
+        evaluation->variables[step->index] = *a;
+        return 0;
+    default:
+        return OUTCOME_DECIDED;
     }
-    return 2 * memo->value.presence + ((unsigned)memo->value.number & step->is_condition);
 }
 
 static void *start_recording(Trace *trace, TracePath **fork, uint32_t followed)
 {
     trace->fork = trace->bytes_left ? fork : NULL;
     trace->followed = followed;
-    trace->step_count = 0;
+    trace->steps.count = 0;
+    trace->unrolled_work = 0;
     return NULL;
 }
 
@@ -79,13 +90,14 @@ void *trace_follow(Trace *trace, TracePath **start)
     trace->root.object = evaluation->facts;
     if (!*start)
         return start_recording(trace, start, 0);
-    TraceStep *step = (*start)->steps;
-    while (step->kind != STEP_DECISION) {
+    for (TraceStep *step = (*start)->steps;;) {
         unsigned outcome = take_step(step, evaluation);
         if (__builtin_expect(outcome == step->outcome, true)) {
             step++;
             continue;
         }
+        if (outcome == OUTCOME_DECIDED)
+            return step->decision;
         TracePath **fork = &step->forks;
         while (*fork && (*fork)->outcome != outcome)
             fork = &(*fork)->sibling;
@@ -93,145 +105,54 @@ void *trace_follow(Trace *trace, TracePath **start)
             return start_recording(trace, fork, step->position + 1);
         step = (*fork)->steps;
     }
-    return step->decision;
 }
 
-static void append_step(Trace *trace, TraceStep step)
+bool trace_is_recording(const Trace *trace)
 {
-    if (trace->step_count == trace->step_capacity)
-        trace->steps = memory_grow_array(trace->steps, &trace->step_capacity, sizeof step);
-    step.position = trace->step_count;
-    trace->steps[trace->step_count++] = step;
-}
-
-/* A step that was followed already finds its value kept, and so has the same outcome again. */
-static const Value *record_step(Trace *trace, const Node *node, const Value *a, const Value *b)
-{
-    TraceStep step = {.memo = &trace->evaluation->memos[node->memo],
-                      .a = a,
-                      .b = b,
-                      .node = node,
-                      .kind = STEP_APPLY,
-                      .is_condition = node->type->kind == TYPE_BOOL};
-    if (node->op >= OP_FACT && node->op <= OP_METHOD) {
-        step.kind = STEP_FIELD;
-        step.field = node->field;
-    }
-    step.outcome = (uint8_t)take_step(&step, trace->evaluation);
-    append_step(trace, step);
-    return &step.memo->value;
-}
-
-/* Of a condition, or of a value that is not present. */
-static const Value *constant_for(Value value)
-{
-    if (value.presence == VALUE_PRESENT)
-        return &bools[value.number != 0];
-    return value.presence == VALUE_ABSENT ? &absent : &unknown;
-}
-
-static const Value *record(Trace *trace, const Node *node);
-
-static const Value *record_field(Trace *trace, const Node *node)
-{
-    bool of_root = node->op == OP_FACT || (node->op == OP_METHOD && !node->b);
-    const Value *self = of_root ? &trace->root : record(trace, node->a);
-    bool is_method = node->op == OP_METHOD;
-    const Value *argument = is_method ? record(trace, of_root ? node->a : node->b) : &absent;
-    if (self->presence != VALUE_PRESENT || (is_method && argument->presence != VALUE_PRESENT))
-        return constant_for(value_missing(*self, *argument));
-    return record_step(trace, node, self, argument);
-}
-
-static const Value *record_operation(Trace *trace, const Node *node)
-{
-    const Value *a = record(trace, node->a);
-    const Value *b = node->b && !node_is_loop(node) ? record(trace, node->b) : &absent;
-    if (node->op >= OP_EQUAL && node->op <= OP_AT_LEAST && a->presence | b->presence)
-        return constant_for(node->apply(node, *a, *b, trace->evaluation));
-    return record_step(trace, node, a, b);
-}
-
-static Truth record_truth(Trace *trace, const Node *node)
-{
-    return truth_of_value(*record(trace, node));
-}
-
-static Truth record_connective(Trace *trace, const Node *node)
-{
-    Truth decisive = truth_of(node->op == OP_OR);
-    Truth left = record_truth(trace, node->a);
-    if (left == decisive)
-        return decisive;
-    Truth right = record_truth(trace, node->b);
-    return right == decisive || left != TRUTH_UNKNOWN ? right : TRUTH_UNKNOWN;
-}
-
-static const Value *record_choice(Trace *trace, const Node *node)
-{
-    Truth condition = record_truth(trace, node->a);
-    if (condition == TRUTH_UNKNOWN)
-        return record_step(trace, node, &absent, &absent);
-    return record(trace, condition == TRUTH_YES ? node->b : node->c);
-}
-
-static const Value *record_fallback(Trace *trace, const Node *node)
-{
-    const Value *value = record(trace, node->a);
-    return value->presence == VALUE_PRESENT ? value : record(trace, node->b);
-}
-
-/* What follows from outcomes alone takes no step. */
-static const Value *record_new(Trace *trace, const Node *node)
-{
-    switch (node->op) {
-    case OP_SETTING:
-        return &unknown;
-    case OP_TRIGGER:
-        return &bools[(trace->evaluation->triggers & node->triggers) != 0];
-    case OP_FACT:
-    case OP_FIELD:
-    case OP_METHOD:
-        return record_field(trace, node);
-    case OP_AND:
-    case OP_OR:
-        return constant_for(value_truth(record_connective(trace, node)));
-    case OP_CHOOSE:
-        return record_choice(trace, node);
-    case OP_FALLBACK:
-        return record_fallback(trace, node);
-    case OP_NOT:
-    case OP_HAS:
-    case OP_KNOWN:
-        return constant_for(node->apply(node, *record(trace, node->a), absent, trace->evaluation));
-    case OP_LIST:
-        return record_step(trace, node, &absent, &absent);
-    default:
-        return record_operation(trace, node);
-    }
-}
-
-/* Returns where the value will lie whenever an event has come this way. */
-static const Value *record(Trace *trace, const Node *node)
-{
-    if (node->constant)
-        return &node->value;
-    struct TracedValue *traced = &trace->values[node->id];
-    if (traced->event != trace->evaluation->event)
-        *traced = (struct TracedValue){record_new(trace, node), trace->evaluation->event};
-    return traced->value;
-}
-
-Truth trace_truth(Trace *trace, const Node *condition)
-{
-    return trace_is_recording(trace) ? record_truth(trace, condition)
-                                     : node_truth(condition, trace->evaluation);
+    return trace->fork != NULL;
 }
 
 static void *allocate(Trace *trace, size_t size)
 {
     trace->bytes_left -= size < trace->bytes_left ? size : trace->bytes_left;
     return arena_alloc(&trace->arena, size);
+}
+
+static TraceStep *push_step(Trace *trace, TraceStep shape)
+{
+    TraceStep *step = arena_alloc(&trace->step_arena, sizeof *step);
+    *step = shape;
+    step->position = trace->steps.count;
+    if (step->position == trace->cells.count)
+        ARRAY_PUSH(trace->cells, allocate(trace, sizeof(Value)));
+    step->cell = trace->cells.items[step->position];
+    ARRAY_PUSH(trace->steps, step);
+    return step;
+}
+
+const TraceStep *trace_append(Trace *trace, TraceStep shape)
+{
+    TraceStep *step = push_step(trace, shape);
+    /* What was followed stands: worked out again, it could run into a limit and end otherwise. */
+    bool is_filled = step->position < trace->followed && step->kind <= STEP_ITEM;
+    step->outcome =
+        (uint8_t)(is_filled ? outcome_of(step, *step->cell) : take_step(step, trace->evaluation));
+    return step;
+}
+
+static Slice shape_key(const TraceStep *step)
+{
+    return slice_make(step, offsetof(TraceStep, outcome));
+}
+
+const TraceStep *trace_step(Trace *trace, TraceStep shape)
+{
+    const TraceStep *step = table_get(&trace->steps_by_shape, shape_key(&shape));
+    if (!step) {
+        step = trace_append(trace, shape);
+        table_put(&trace->steps_by_shape, shape_key(step), (void *)step);
+    }
+    return step;
 }
 
 void *trace_keep(Trace *trace, const void *bytes, size_t size)
@@ -241,12 +162,15 @@ void *trace_keep(Trace *trace, const void *bytes, size_t size)
 
 void trace_conclude(Trace *trace, void *decision)
 {
-    append_step(trace, (TraceStep){.kind = STEP_DECISION, .decision = decision});
-    size_t size = (trace->step_count - trace->followed) * sizeof(TraceStep);
-    TracePath *path = allocate(trace, sizeof *path + size);
+    push_step(trace, (TraceStep){.kind = STEP_DECISION, .decision = decision});
+    uint32_t count = trace->steps.count - trace->followed;
+    TracePath *path = allocate(trace, sizeof *path + count * sizeof(TraceStep));
     path->sibling = NULL;
-    path->outcome = trace->followed ? trace->steps[trace->followed - 1].outcome : 0;
-    memcpy(path->steps, trace->steps + trace->followed, size);
+    path->outcome = trace->followed ? trace->steps.items[trace->followed - 1]->outcome : 0;
+    for (uint32_t i = 0; i < count; i++)
+        path->steps[i] = *trace->steps.items[trace->followed + i];
     *trace->fork = path;
     trace->fork = NULL;
+    table_free(&trace->steps_by_shape, NULL);
+    arena_reset(&trace->step_arena);
 }

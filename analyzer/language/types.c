@@ -23,7 +23,7 @@ const Type type_token_list = {.name = "list of token", .kind = TYPE_LIST, .eleme
 const Field *type_field(const Type *type, Slice name)
 {
     for (const Field *field = type->fields; field && field->name; field++)
-        if (slice_is(name, field->name))
+        if (name.len && field->name[0] == name.ptr[0] && slice_is(name, field->name))
             return field;
     return NULL;
 }

@@ -56,7 +56,7 @@ typedef const Node *(*Conversion)(Compiler *, const Syntax *, const Node *, cons
 static const Node *convert_items(Compiler *compiler, const Syntax *syntax, const Node *list,
                                  const Type *element, Conversion convert)
 {
-    const Node **items = arena_zeroed(&compiler->program->arena, list->index * sizeof(void *));
+    const Node **items = arena_zeroed(&compiler->program->scratch, list->index * sizeof(void *));
     const Syntax *item = syntax->kind == SYNTAX_LIST ? syntax->first : NULL;
     for (uint32_t i = 0; i < list->index; i++, item = item ? item->next : NULL)
         if (!(items[i] = convert(compiler, item ? item : syntax, list->items[i], element)))

@@ -6,7 +6,7 @@
 
 static void decide_check(Monitor *monitor, const Rule *rule, bool unsure)
 {
-    Truth holds = trace_truth(&monitor->trace, rule->check);
+    Truth holds = trace_truth(monitor->trace, rule->check);
     if (holds != TRUTH_YES) {
         Verdict verdict = holds == TRUTH_NO && !unsure ? VERDICT_FAIL : VERDICT_INCONCLUSIVE;
         ARRAY_PUSH(monitor->fresh.misses, (Miss){rule, verdict});
@@ -29,7 +29,7 @@ static void walk_plan(Monitor *monitor, const PlanStep *step, Triggers triggers)
     const PlanStep *sure_from = step; /* the steps before it lie under an unknown guard */
     for (; step->kind != STEP_END; step++) {
         if (step->kind == STEP_GUARD) {
-            Truth holds = trace_truth(&monitor->trace, step->guard);
+            Truth holds = trace_truth(monitor->trace, step->guard);
             if (holds == TRUTH_NO)
                 step += step->target;
             else if (holds == TRUTH_UNKNOWN && step >= sure_from)
@@ -57,7 +57,7 @@ static void decide_afresh(Monitor *monitor, Triggers triggers, bool ims)
 
 static void remember_decision(Monitor *monitor)
 {
-    Trace *trace = &monitor->trace;
+    Trace *trace = monitor->trace;
     Decision *kept = trace_keep(trace, &monitor->fresh, sizeof *kept);
     KEEP_ITEMS(trace, kept->waits);
     KEEP_ITEMS(trace, kept->misses);
@@ -83,11 +83,11 @@ Decision *decide(Monitor *monitor, const Occurrence *occurrence)
 {
     bool ims = occurrence->subject->ims;
     TraceStart *start = find_start(monitor, occurrence->triggers, ims);
-    Decision *known = trace_follow(&monitor->trace, &start->path);
+    Decision *known = trace_follow(monitor->trace, &start->path);
     if (known)
         return known;
     decide_afresh(monitor, occurrence->triggers, ims);
-    if (trace_is_recording(&monitor->trace))
+    if (trace_is_recording(monitor->trace))
         remember_decision(monitor);
     return &monitor->fresh;
 }

@@ -10,7 +10,7 @@ Monitor *monitor_new(const Rulebook *rulebook, const Observer *observer)
     if (observer)
         monitor->observer = *observer;
     evaluation_init(&monitor->evaluation, &rulebook->program);
-    trace_init(&monitor->trace, &rulebook->program, &monitor->evaluation);
+    monitor->trace = trace_new(&rulebook->program, &monitor->evaluation, MAX_TRACE_BYTES);
     monitor->passes = ARENA_ARRAY(&monitor->arena, uint64_t, count);
     monitor->marks = ARENA_ARRAY(&monitor->arena, Mark, count);
     monitor->results = ARENA_ARRAY(&monitor->arena, RuleResult, count);
@@ -113,7 +113,7 @@ void monitor_free(Monitor *monitor)
         waits_free(&monitor->ues.items[i]);
     free(monitor->ues.items);
     decisions_free(monitor);
-    trace_free(&monitor->trace);
+    trace_free(monitor->trace);
     free(monitor->findings.items);
     free(monitor->records.items);
     free(monitor->concluded.items);

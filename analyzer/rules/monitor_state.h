@@ -98,7 +98,7 @@ struct Monitor {
     Mark
         *marks; /* the worst verdict in the latest round of findings that may yield to each other */
     uint64_t round;
-    Trace trace;
+    Trace *trace;
     TraceStart *starts[2][TRIGGER_LIMIT]; /* by Subject.ims and first trigger */
     ARRAY(Decision *) decisions;          /* those in the trace */
     Decision fresh;                       /* for an event that goes a new way */

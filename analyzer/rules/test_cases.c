@@ -4,7 +4,7 @@
 static bool holds_now(const Node *condition, Monitor *monitor)
 {
     return !condition || (condition->needs & monitor->evaluation.triggers &&
-                          trace_truth(&monitor->trace, condition) == TRUTH_YES);
+                          trace_truth(monitor->trace, condition) == TRUTH_YES);
 }
 
 uint32_t test_cases_groups_now(Monitor *monitor, const Rule *rule)
