@@ -24,6 +24,9 @@ rules:
     clause: &by_procedure
       declining: 5.1.1.5.3
       answering: 5.1.1.5.1
+      config.release < 8 && is_deregistration: 5.1.1.6
+      config.release < 8 && continuing: 5.1.1.4
+      config.release < 8: 5.1.1.2
       is_deregistration: 5.1.1.6.2
       continuing: 5.1.1.4.2
       else: 5.1.1.2.2
@@ -34,9 +37,11 @@ rules:
     when: >-
       aka && (!answering || ((size(attempt.challenged.security_client) == 0 && has(sa.agreement)
         && !attempt.challenged.authorization.is_aka && !('sec-agree' in attempt.challenged.require)) ?? false))
-    check: has(register.offer) && message.security_client.all(entry, entry.name != 'ipsec-3gpp' || has(entry.alg))
+    check: >-
+      !answering && has(register.offer) && message.security_client.all(entry, entry.name != 'ipsec-3gpp' || has(entry.alg))
     message: >-
       {size(ipsec_offers) == 0 ? 'the REGISTER has no Security-Client with ipsec-3gpp'
+      : answering ? 'the answer has a Security-Client, but the challenged REGISTER had none'
       : 'Security-Client lacks a parameter that the SAs need'}
     expected: ipsec-3gpp with alg, spi-c, spi-s, port-c and port-s
     actual: "{message.security_client}"
@@ -259,8 +264,10 @@ rules:
     spec: TS 24.229
     clause:
       aka && answering: 5.1.1.5.1
-      aka && is_deregistration: 5.1.1.6.2
       aka && (register.initial ?? false): 5.1.1.5.1
+      config.release < 8 && is_deregistration: 5.1.1.6
+      config.release < 8: 5.1.1.4
+      aka && is_deregistration: 5.1.1.6.2
       aka: 5.1.1.4.2
       answering: 5.1.1.5.6
       is_deregistration: 5.1.1.6.4
@@ -268,15 +275,16 @@ rules:
     actor: ue
     severity: error
     on: register
+    # The header list of Rel-5 asks for it in the answer only.
     when: >-
-      !starting && !declining
+      !starting && !declining && (config.release > 5 || answering || size(message.security_verify) > 0)
       && (aka ? (answering ? has(challenge.server_side) : has(sa.current) && !on_other_sas) : tls_agreed && !digest_restart)
     check: >-
       message.security_verify == (aka && !answering ? sa.current.challenge ?? challenge : challenge).security_server
     message: >-
       {size(message.security_verify) == 0 ? 'the REGISTER has no Security-Verify' : 'Security-Verify differs from Security-Server'}
     header: Security-Verify
-    yields_to: [ue.auth.abandon, ue.sa.register-protected, ue.sa.answer-protected, ue.tls.protected]
+    yields_to: [ue.auth.abandon, ue.sa.register-protected, ue.sa.answer-protected, ue.tls.protected, ue.register.contact]
     why: The P-CSCF compares the two lists to detect a downgrade, and aborts when they differ.
     examples:
       - expect: pass
@@ -310,6 +318,7 @@ rules:
           register
           start
           refresh
+      - {name: a Rel-5 refresh without it, expect: pass, release: 5, flow: "attach\nREGISTER\n  remove Security-Verify"}
 
   - id: ue.auth.security-verify-request
     title: Other requests carry Security-Verify too

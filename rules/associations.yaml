@@ -32,9 +32,13 @@ rules:
     severity: error
     on: register
     when: aka_answer && offer_challenged && (has(sa.temporary) ?? false) && has(sa.agreement.first)
-    check: message.protection == 'esp' && sa.used.status == 'temporary'
+    check: >-
+      message.protection == 'esp' && sa.used.status == 'temporary'
+      && message.destination.port == sa.used.pcscf.port_s && message.spi == sa.used.pcscf.spi_s
     message: >-
-      the answer was sent {sent_clear ? 'unprotected' : has(sa.used) ? 'on the SAs of an earlier challenge' : 'with an SPI that was not agreed'}
+      the answer was sent {sent_clear ? 'unprotected'
+      : sa.used.status == 'temporary' ? 'on another SA than the one to the protected server port'
+      : has(sa.used) ? 'on the SAs of an earlier challenge' : 'with an SPI that was not agreed'}
     expected: ESP with SPI {sa.temporary.pcscf.spi_s}, from port {sa.temporary.ue.port_c} to {sa.temporary.pcscf.port_s}
     actual: "{sent_clear ? 'clear' : 'ESP with SPI ' + string(message.spi)}, from port {message.source.port} to {message.destination.port}"
     related: [sa.temporary.made]
@@ -67,11 +71,16 @@ rules:
           401
           REGISTER bare
           200 bare
+      - {name: to the client port of the P-CSCF, expect: fail, flow: "with udp\nREGISTER\n401\nREGISTER other-pair"}
 
   - id: ue.sa.register-protected
     title: A refresh or deregistration travels on the SAs
     spec: TS 24.229
-    clause: {register.deregisters: 5.1.1.6.1, else: 5.1.1.4.1}
+    clause:
+      config.release < 8 && register.deregisters: 5.1.1.6
+      config.release < 8: 5.1.1.4
+      register.deregisters: 5.1.1.6.1
+      else: 5.1.1.4.1
     actor: ue
     severity: error
     on: register

@@ -32,6 +32,11 @@ define:
   is_challenge_realm(realm): challenge.www_authenticates.exists(each, each.realm == realm)
   is_home_realm(realm): realm.lower() == string(message.request_uri.host).lower()
   challenge_seen: (size(challenge.www_authenticates) ?? 0) > 0
+  # The UE asked for SIP digest, was challenged, and carries on with the same Call-ID.
+  follows_digest_challenge: >-
+    register.follows_challenge && !register.after_gap && attempt.retransmissions == 0
+    && attempt.challenge.status == 401 && !aka_challenge && message.call_id == attempt.challenge.call_id
+    && has(attempt.challenged.authorization) && !has(attempt.challenged.client_side)
   supported_challenges: >-
     challenge.www_authenticates.filter(each, each.realm == credentials.realm &&
       (each.algorithm == credentials.algorithm
@@ -45,16 +50,19 @@ rules:
     clause: &by_mechanism
       aka && declining: 5.1.1.5.3
       aka && answering: 5.1.1.5.1
+      config.release < 8 && is_deregistration: 5.1.1.6
+      config.release < 8 && continuing: 5.1.1.4
+      config.release < 8: 5.1.1.2
       aka && is_deregistration: 5.1.1.6.2
       aka && continuing: 5.1.1.4.2
       aka: 5.1.1.2.2
-      answering: 5.1.1.5.4
+      answering || register.follows_challenge: 5.1.1.5.4
       is_deregistration: 5.1.1.6.3
       else: 5.1.1.4.3
     actor: ue
     severity: error
     on: register
-    when: aka || (any_digest && continuing && challenge_seen)
+    when: aka || (any_digest && continuing && challenge_seen) || (follows_digest_challenge ?? false)
     check: has(message.authorization)
     message: the REGISTER has no Authorization header
     expected: Authorization with the private user identity
@@ -73,6 +81,7 @@ rules:
           register
           refresh
             remove Authorization
+      - {name: after a digest challenge, expect: fail, flow: "with digest\nREGISTER\n401\nREGISTER\n  remove Authorization"}
 
   - id: ue.auth.username
     title: The user name is a private user identity
@@ -186,7 +195,7 @@ rules:
   - id: ue.auth.home-realm
     title: An initial REGISTER names the home domain as its realm
     spec: TS 24.229
-    clause: 5.1.1.2.2
+    clause: {config.release < 8: 5.1.1.2, else: 5.1.1.2.2}
     actor: ue
     severity: error
     releases: 6+
@@ -214,7 +223,7 @@ rules:
   - id: ue.auth.empty-credentials
     title: An initial REGISTER has an empty nonce and response
     spec: TS 24.229
-    clause: 5.1.1.2.2
+    clause: {config.release < 8: 5.1.1.2, else: 5.1.1.2.2}
     actor: ue
     severity: error
     releases: 6+

@@ -14,7 +14,7 @@ define:
     && ue.bindings == 0 && message.method == 'NOTIFY' && message.status / 100 == 2
     && binding.end_event in ['unregistered', 'rejected', 'deactivated']
   starts_traffic: >-
-    from_ue && message.is_request && !transaction.in_dialog
+    from_ue && message.is_request && (!transaction.in_dialog || subscribe && message.expires != 0s)
     && !(message.method in ['REGISTER', 'CANCEL']) && message.request_uri.scheme != 'urn'
 
 rules:
@@ -109,15 +109,17 @@ rules:
     title: A deregistered UE starts no requests
     spec: TS 24.229
     clause:
-      old(network_deregistered): 5.1.1.7
+      old(network_deregistered || from_ue): 5.1.1.7
       config.release < 8: 5.1.1.6
       else: 5.1.1.6.1
     actor: ue
     severity: error
-    on: deregistered
-    when: ue.bindings == 0 && !binding.emergency && binding.grants > 0
-    # One that leaves within the tolerance may have crossed with the news.
-    never: starts_traffic && ue.bindings == 0 && !binding.emergency && now - old(now) > config.tolerance
+    on: [deregistered, from_ue]
+    when: (deregistered || (confirms_removal ?? false)) && ue.bindings == 0 && !binding.emergency && binding.grants > 0
+    # One that leaves within the tolerance may have crossed with the news, unless the UE has confirmed it.
+    never: >-
+      starts_traffic && ue.bindings == 0 && !binding.emergency
+      && (old(from_ue) || now - old(now) > config.tolerance)
     until: register || register_response
     scope: ue
     message: the UE sends {message.method} as if it were still registered
@@ -127,6 +129,7 @@ rules:
     examples:
       - {expect: pass, flow: "with digest\nattach\nderegister\nwait 10s\nattach\nMESSAGE"}
       - {expect: fail, flow: "with digest\nattach\nnotify rejected\nwait 10s\nMESSAGE"}
+      - {name: right after confirming the NOTIFY, expect: fail, flow: "with digest\nattach\nnotify rejected\nMESSAGE"}
 
   - id: ue.notify.deactivated
     title: After `deactivated` the UE registers again
@@ -140,6 +143,7 @@ rules:
     expect: register && register.registers
     within: config.patience
     scope: ue
+    yields_to: [ue.notify.starts-over]
     label: initial registration
     since: the NOTIFY
     basis: contact deactivated

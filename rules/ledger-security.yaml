@@ -76,7 +76,7 @@ ledger:
     clause: "5.1.1.2.6"
     statement: Its From and To hold the temporary identity
     rules: [ue.giba.identity]
-    reason: Unless it follows a 420, one with another identity is taken for NASS-IMS bundled
+    reason: Unless it follows a 420, one with another identity, or from a fixed line, is taken for NASS-IMS bundled
   - spec: TS 24.229
     clause: "5.1.1.2.6"
     statement: Contact and Via have unprotected ports on which the UE listens

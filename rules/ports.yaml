@@ -19,6 +19,9 @@ rules:
     spec: TS 24.229
     clause: &by_request
       message.method != 'REGISTER': 5.1.2A.1.1
+      config.release < 8 && is_deregistration: 5.1.1.6
+      config.release < 8 && (register.initial ?? answering): 5.1.1.2
+      config.release < 8: 5.1.1.4
       is_deregistration: 5.1.1.6.2
       register.initial ?? answering: 5.1.1.2.2
       else: 5.1.1.4.2

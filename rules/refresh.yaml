@@ -2,6 +2,10 @@
 format: 1
 
 define:
+  # A NOTIFY may also call the contact expired before its time.
+  needs_no_refresh: >-
+    deregistered || unbound && !expired || register && register.deregisters
+    || notify && ((notify.own_contact.state == 'terminated') ?? false)
   keep_interval: seconds(int(grant.via.param('keep')))
 
 rules:
@@ -17,7 +21,7 @@ rules:
     when: "!binding.emergency && known(binding.granted)"
     expect: register && register.registers
     within: "binding.granted > 1200s ? binding.granted - 600s : binding.granted / 2"
-    unless: deregistered || shortened || unbound && !expired || register && register.deregisters
+    unless: shortened || needs_no_refresh
     silence: warning
     label: refresh
     since: the 200 OK
@@ -46,7 +50,7 @@ rules:
     on: shortened
     expect: register && register.registers
     within: "binding.granted > 1200s ? binding.granted - 600s : binding.granted / 2"
-    unless: registered || deregistered || unbound && !expired || register && register.deregisters
+    unless: registered || needs_no_refresh
     silence: warning
     label: refresh
     since: the NOTIFY

@@ -9,6 +9,8 @@ settings:
 
 define:
   opens_subscription: "!transaction.in_dialog && !binding.emergency"
+  # Without credentials, a refresh that comes after the expiry looks like an initial REGISTER.
+  renews_lapsed_binding: (binding.ended_by == 'expiry' && (giba || nass_bundled) && request.cseq > 1) ?? false
   same_identity(a, b): a.same_target(b) || a == b
   # If the network lists a tel URI first, the UE cannot both use the default and use a SIP URI.
   may_subscribe_as(uri): >-
@@ -43,6 +45,7 @@ rules:
       (register.initial ?? false) && !binding.emergency
       && (!register.after_gap || (register.answers_challenge ?? false))
       && ((!binding.subscribed || register.new_contact) ?? false)
+      && !renews_lapsed_binding
       && (ue.bindings == 1 || (has(request.contact.reg_id) ?? false))
     expect: subscribe
     within: config.patience
@@ -140,8 +143,10 @@ rules:
     severity: error
     on: subscribe
     when: "!binding.emergency && message.expires != 0s"
-    # A second try after 423 asks for more.
-    check: message.expires == ims_expiry || message.expires > ims_expiry && message.cseq > 1
+    # A second try after 423 asks for more. Only CSeq tells of a 423 that the capture lacks.
+    check: >-
+      message.expires == ims_expiry
+      || message.expires > ims_expiry && (ue.subscribed_too_brief || message.cseq > 1)
     message: "the UE asks for {has(message.expires) ? string(message.expires) : 'no particular time'}, not 600000 s"
     header: Expires
     expected: 600000 s
@@ -150,6 +155,8 @@ rules:
     examples:
       - {expect: pass, flow: "attach\nunsubscribe"}
       - {expect: fail, flow: "register\nSUBSCRIBE expires=3600"}
+      - {name: more than is due, expect: fail, flow: "register\nSUBSCRIBE expires=700000"}
+      - {name: a new dialog after 423, expect: pass, flow: "register\nSUBSCRIBE\n423\nSUBSCRIBE initial expires=700000\n  set CSeq: 1 SUBSCRIBE"}
 
   - id: ue.subscribe.route
     title: Route holds the P-CSCF and then the Service-Route
@@ -242,7 +249,8 @@ rules:
     spec: TS 24.229
     clause: 5.1.2A.1.1
     actor: ue
-    severity: warning
+    # The clause's header list only lifts the port rule for a GRUU; a tester's default message uses it.
+    severity: note
     releases: 8+
     on: subscribe
     when: >-

@@ -56,7 +56,8 @@ test_cases:
         title: The UE subscribes to the reg event
         rules: &subscription
           [ue.subscribe.made, ue.subscribe.from-to, ue.subscribe.expiry, ue.subscribe.contact,
-           ue.subscribe.via-host, ue.subscribe.access-network, ue.subscribe.identity, ue.subscribe.route*, sip.*]
+           ue.subscribe.via-host, ue.subscribe.access-network, ue.subscribe.identity, ue.subscribe.route*,
+           ue.subscribe.outbound, ue.auth.sec-agree, ue.auth.*-port, ue.giba.same-port, sip.*]
         during: in_first_subscription
       - id: "9"
         title: With a barred identity registered, it subscribes for the default one
@@ -103,7 +104,7 @@ test_cases:
         during: in_deregistration
       - id: "2"
         title: An unsubscription, if there is one, is well formed
-        rules: &unsubscription [ue.subscribe.*, ue.sa.*, ue.auth.security-verify-request, sip.*]
+        rules: &unsubscription [ue.subscribe.*, ue.sa.*, ue.auth.*, ue.giba.same-port, sip.*]
         during: in_unsubscription
 
   - id: "8.4"
@@ -152,7 +153,7 @@ test_cases:
       - id: "1"
         title: The UE refreshes in time, with a well-formed REGISTER
         rules: [ue.refresh.on-time, ue.register.*, ue.giba.*, ue.refresh.contact-user, ue.refresh.keep, sip.*]
-        during: registered || in_refresh
+        during: registered || in_refresh || (register && asks_for_time && ue.bindings > 0 && !in_initial && !binding.emergency)
       - id: "2"
         title: The next refresh goes by the new expiry
         rules: [ue.refresh.on-time]
@@ -193,6 +194,7 @@ test_cases:
     begins: >-
       (challenged && !(message.autn_valid ?? true) && (message.sim_proven ?? false))
       || (register && aka && declining && !has(credentials.auts))
+      || (register && mac_bad && register.follows_challenge && ((message.sim_proven ?? false) || sim_is_proven))
     complete: [registered || rejected]
     purposes:
       - id: "1"

@@ -84,6 +84,11 @@ GETTER(get_named_access, Moment)
     return value_bool(self->ue->named_access);
 }
 
+GETTER(get_subscribed_too_brief, Moment)
+{
+    return value_bool(self->ue->subscribed_too_brief);
+}
+
 GETTER(get_subscribed_unseen, Moment)
 {
     return value_bool(self->ue->subscribed_unseen);
@@ -151,6 +156,8 @@ static const Field ue_fields[] = {
          "The last third-party REGISTER told an application server that it is registered"),
     FACT("named_access", type_bool, get_named_access,
          "One of its messages so far has had P-Access-Network-Info"),
+    FACT("subscribed_too_brief", type_bool, get_subscribed_too_brief,
+         "One of its SUBSCRIBEs for the reg event has had a 423"),
     FACT("subscribed_unseen", type_bool, get_subscribed_unseen,
          "It has had a reg event subscription whose first SUBSCRIBE the capture lacks"),
     FACT("blind", type_bool, get_blind, "Some of its ESP or TLS has stayed closed"),

@@ -78,13 +78,15 @@ static Verdict purpose_verdict(const Standing *standing, uint32_t purpose)
     return purposes_have(&standing->passed, purpose) ? VERDICT_PASS : VERDICT_NOT_EXERCISED;
 }
 
-static Verdict case_verdict(const PurposeResult *purposes, uint32_t count, bool complete)
+/* A purpose with a check that passed counts, even if another of its checks stayed open. */
+static Verdict case_verdict(const Standing *standing, const TestCase *test, bool complete)
 {
     Verdict worst = VERDICT_NOT_EXERCISED;
     bool some_passed = false;
-    for (uint32_t i = 0; i < count; i++) {
-        some_passed |= purposes[i].verdict == VERDICT_PASS;
-        worst = purposes[i].verdict > worst ? purposes[i].verdict : worst;
+    for (uint32_t i = test->first_purpose; i < test->first_purpose + test->purpose_count; i++) {
+        Verdict verdict = purpose_verdict(standing, i);
+        some_passed |= purposes_have(&standing->passed, i);
+        worst = verdict > worst ? verdict : worst;
     }
     if (worst == VERDICT_FAIL || worst == VERDICT_NOT_EXERCISED)
         return worst;
@@ -104,12 +106,12 @@ static TestCaseResult *make_results(Monitor *monitor, const Standing *standing)
     for (uint32_t i = 0; i < book->test_cases.count; i++) {
         const TestCase *test = &book->test_cases.items[i];
         const PurposeResult *own = purposes + test->first_purpose;
-        results[i] = (TestCaseResult){
-            .id = test->id,
-            .title = test->title,
-            .verdict = case_verdict(own, test->purpose_count, standing->complete >> i & 1),
-            .purposes = own,
-            .purpose_count = test->purpose_count};
+        results[i] =
+            (TestCaseResult){.id = test->id,
+                             .title = test->title,
+                             .verdict = case_verdict(standing, test, standing->complete >> i & 1),
+                             .purposes = own,
+                             .purpose_count = test->purpose_count};
     }
     return results;
 }

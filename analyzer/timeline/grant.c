@@ -165,7 +165,7 @@ static Triggers bind(Moment *moment, SipAddress *own, const Sighting *request, i
         purpose->answers_challenge == TRUTH_NO && !purpose->after_gap && request &&
         !(request_credentials(request->sip) && request_credentials(request->sip)->response.len))
         registration->mechanism = mechanism_after_unchallenged_grant(
-            registration->mechanism, moment->message->sip, moment->ue->subject.ims);
+            registration->mechanism, request->sip, moment->ue->subject.ims);
     if (purpose->procedure != PROCEDURE_REFRESH &&
         (purpose->procedure != PROCEDURE_UNKNOWN || registration->state != STATE_REGISTERED))
         begin_life(moment, own, request);

@@ -52,6 +52,24 @@ static bool has_temporary_identity(SipMessage *message)
            to->uri.user.len <= LONGEST_IMSI && slice_to_number(to->uri.user, &imsi);
 }
 
+/* GIBA rests on a 3GPP bearer, so a UE on a fixed line is not using it, whatever its identity. */
+static bool is_on_fixed_line(SipMessage *request)
+{
+    static const char *const kinds[] = {"DSL", "PON", "IEEE-802.3", "DOCSIS"};
+    Slice access = sip_header(request, SIP_P_ACCESS_NETWORK_INFO);
+    const char *parameters = access.len ? memchr(access.ptr, ';', access.len) : NULL;
+    Slice type = parameters ? slice_take(access, (size_t)(parameters - access.ptr)) : access;
+    for (size_t i = 0; type.len && i < COUNT_OF(kinds); i++)
+        if (slice_find(type, slice_of(kinds[i])).ptr)
+            return true;
+    return false;
+}
+
+static bool fits_giba(SipMessage *request)
+{
+    return has_temporary_identity(request) && !is_on_fixed_line(request);
+}
+
 static bool contact_shows_ims(const SipAddress *contact)
 {
     return contact && (slice_find(contact->parameters, SLICE("+g.3gpp.")).ptr ||
@@ -114,7 +132,7 @@ static uint8_t mechanism_asked_for(const Sighting *request, bool ims)
         return MECHANISM_IMS_AKA;
     if (auth)
         return MECHANISM_DIGEST;
-    return ims && has_temporary_identity(message) ? MECHANISM_GIBA : MECHANISM_NONE;
+    return ims && fits_giba(message) ? MECHANISM_GIBA : MECHANISM_NONE;
 }
 
 /* A UE that offered IPsec may still be challenged with plain digest, and go along. */
@@ -175,9 +193,9 @@ uint8_t mechanism_after_challenge(uint8_t mechanism, SipMessage *challenge)
     return mechanism == MECHANISM_DIGEST_TLS ? mechanism : MECHANISM_DIGEST;
 }
 
-uint8_t mechanism_after_unchallenged_grant(uint8_t mechanism, SipMessage *grant, bool ims)
+uint8_t mechanism_after_unchallenged_grant(uint8_t mechanism, SipMessage *request, bool ims)
 {
     if (!ims || (mechanism != MECHANISM_NONE && mechanism != MECHANISM_DIGEST))
         return mechanism;
-    return has_temporary_identity(grant) ? MECHANISM_GIBA : MECHANISM_NASS_BUNDLED;
+    return fits_giba(request) ? MECHANISM_GIBA : MECHANISM_NASS_BUNDLED;
 }

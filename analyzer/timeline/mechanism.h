@@ -16,4 +16,4 @@ const SipAuth *request_credentials(SipMessage *request);
 uint8_t mechanism_after_request(const Registration *registration, const Sighting *request,
                                 const Purpose *purpose, bool ims);
 uint8_t mechanism_after_challenge(uint8_t mechanism, SipMessage *challenge);
-uint8_t mechanism_after_unchallenged_grant(uint8_t mechanism, SipMessage *grant, bool ims);
+uint8_t mechanism_after_unchallenged_grant(uint8_t mechanism, SipMessage *request, bool ims);

@@ -151,6 +151,7 @@ struct Registration {
     bool followed;      /* no response that would have changed it can have gone unseen */
     bool pcscf_from_gm; /* else `pcscf` is only where its core side sends from */
     bool shortened;
+    bool identity_disputed;    /* its only REGISTER so far had two identities in From and To */
     bool replacement_notified; /* a NOTIFY has ended a contact since the attempt began */
     bool identities_read;      /* the last grant was not cut before its P-Associated-URI */
     bool ue_was_told;          /* that this life is over */
@@ -205,6 +206,7 @@ struct Ue {
     bool known_to_as;          /* the last third-party REGISTER for it had time left */
     bool subscribed_unseen;    /* it has had a reg subscription whose start the capture lacks */
     bool named_access;         /* it has sent P-Access-Network-Info */
+    bool subscribed_too_brief; /* one of its reg SUBSCRIBEs has had a 423 */
     bool joined_late;          /* its first REGISTER in the capture relies on an earlier exchange */
     bool via_hidden;           /* its P-CSCF sends its REGISTERs on without its Via */
     bool progressed;           /* it acted on a message that the capture lacks */

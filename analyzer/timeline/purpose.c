@@ -246,12 +246,20 @@ static uint8_t procedure_by_form(const Moment *moment, const Form *form)
     return invites_challenge || message->cseq <= 1 ? PROCEDURE_INITIAL : PROCEDURE_UNKNOWN;
 }
 
+/* An IMS UE that carries on from the same address has not moved, whatever its Contact says. */
+static bool stays_in_place(const Moment *moment, const Form *form)
+{
+    return moment->ue->subject.ims && moment_is_gm(moment) && form->same_call_id &&
+           (form->has_response || !form->credentials) &&
+           endpoint_equal(&moment->message->carriage.source, &moment->registration->source);
+}
+
 static bool continues_binding(const Moment *moment, const Form *form, const Purpose *purpose)
 {
     const Registration *registration = moment->registration;
     bool was_bound =
         registration->state == STATE_REGISTERED || registration->state == STATE_EXPIRED;
-    if (purpose->new_contact == TRUTH_YES && !form->secured)
+    if (purpose->new_contact == TRUTH_YES && !form->secured && !stays_in_place(moment, form))
         return false;
     if (registration->carrier->mechanism == MECHANISM_IMS_AKA)
         return (form->secured && (was_bound || form->has_nonce) && registration->grants) ||

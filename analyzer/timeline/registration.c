@@ -31,6 +31,19 @@ bool registration_has_contact(const Registration *registration, const SipUri *ur
     return sip_uri_same_target(&bound, uri);
 }
 
+static bool was_refused_extension(const Registration *registration)
+{
+    const Attempt *attempt = registration->attempt;
+    return attempt && !attempt->pending && attempt->status == 420;
+}
+
+bool registration_must_restart(const Registration *registration)
+{
+    return was_refused_extension(registration) ||
+           (registration->state == STATE_DEREGISTERED && registration->end_event &&
+            strcmp(registration->end_event, "deactivated") == 0);
+}
+
 static bool is_emergency_contact(const SipAddress *contact)
 {
     return sip_parameter(contact->uri.parameters, SLICE("sos")).ptr != NULL;
@@ -92,6 +105,20 @@ static int fit(const Ue *ue, const Registration *each, const Selector *selector)
     return 2 + same_contact + 2 * same_call;
 }
 
+static Registration *best_fit(const Ue *ue, const Selector *selector)
+{
+    Registration *best = NULL;
+    int highest = 0;
+    for (Registration *each = ue->registrations; each; each = each->next) {
+        int each_fit = fit(ue, each, selector);
+        if (each_fit > highest) {
+            best = each;
+            highest = each_fit;
+        }
+    }
+    return best;
+}
+
 static Registration *registration_new(Ue *ue, const Selector *selector)
 {
     Registration *registration = memory_alloc(sizeof *registration);
@@ -129,6 +156,44 @@ static Registration *implicit_registration(const Selector *selector)
                : NULL;
 }
 
+/* The From of an IMS UE's request, if that is not the identity in To. */
+static const SipUri *disputing_from(const Ue *ue, SipMessage *message)
+{
+    if (message->status || !ue->subject.ims)
+        return NULL;
+    const SipAddress *from = sip_address(message, SIP_FROM);
+    const SipAddress *to = sip_address(message, SIP_TO);
+    return from && to && !sip_uri_same_target(&from->uri, &to->uri) ? &from->uri : NULL;
+}
+
+/* With a wrong To, From and the Call-ID still tell which registration is meant. */
+static Registration *registration_by_from(const Timeline *timeline, const Ue *ue,
+                                          SipMessage *message, const Selector *selector)
+{
+    const SipUri *from = ue->registrations ? disputing_from(ue, message) : NULL;
+    const Identity *identity = from ? ue_find_identity(timeline, ue, from) : NULL;
+    Registration *named = identity ? identity->registration : NULL;
+    return named && named->call_id == selector->call_id ? named : NULL;
+}
+
+/* The UE goes on under another identity: it falls back to GIBA, or puts a wrong To right. */
+static Registration *rename_registration(const Ue *ue, SipMessage *message,
+                                         const Selector *selector)
+{
+    Registration *last = ue->active;
+    const Identity *identity = selector->identity;
+    if (!last || message->status || !identity || identity == last->identity ||
+        (identity->registration && identity->registration != last))
+        return NULL;
+    bool falls_back = ue->subject.ims && !last->grants && was_refused_extension(last) &&
+                      !sip_has(message, SIP_AUTHORIZATION);
+    if (!falls_back && !(last->identity_disputed && last->call_id == selector->call_id))
+        return NULL;
+    last->identity = selector->identity;
+    last->identity->registration = last;
+    return last;
+}
+
 /* One that began with a response learns from its first REGISTER what tells it apart. */
 static void learn_selector(Registration *registration, const Selector *selector)
 {
@@ -143,16 +208,10 @@ static void learn_selector(Registration *registration, const Selector *selector)
 Registration *registration_for(Timeline *timeline, Ue *ue, SipMessage *message)
 {
     Selector selector = selector_of(timeline, ue, message);
-    Registration *best = NULL;
-    int best_fit = 0;
-    for (Registration *each = ue->registrations; each; each = each->next) {
-        int each_fit = fit(ue, each, &selector);
-        if (each_fit > best_fit) {
-            best = each;
-            best_fit = each_fit;
-        }
-    }
+    Registration *renamed = rename_registration(ue, message, &selector);
+    Registration *best = renamed ? renamed : best_fit(ue, &selector);
     best = best ? best : implicit_registration(&selector);
+    best = best ? best : registration_by_from(timeline, ue, message, &selector);
     if (!best && ue->registration_count == MAX_REGISTRATIONS) {
         notices_add(timeline->options.notices, "limit", NULL,
                     "%s has over %d registrations; the rest were not followed", ue_id(ue),
@@ -161,6 +220,8 @@ Registration *registration_for(Timeline *timeline, Ue *ue, SipMessage *message)
     }
     best = best ? best : registration_new(ue, &selector);
     learn_selector(best, &selector);
+    if (!message->status)
+        best->identity_disputed = !best->last_register && disputing_from(ue, message);
     if (!ue->active || !best->emergency || ue->active->emergency)
         ue->active = best;
     return best;

@@ -14,6 +14,9 @@ bool registration_adopt_carrier(Moment *moment, bool secured);
 /* The UE begins afresh, so nothing from before the capture matters any more. */
 void registration_start_afresh(Registration *registration);
 
+/* The network has told the UE to begin again: with 420, or by deactivating its contact. */
+bool registration_must_restart(const Registration *registration);
+
 /* The last REGISTER's response may have gone unseen; if the UE has `moved_on`, it did. */
 void registration_doubt_response(Registration *registration, bool moved_on);
 /* One or more of its REGISTERs before `now` are not in the capture. */

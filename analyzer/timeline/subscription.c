@@ -94,6 +94,7 @@ void subscription_observe_response(Moment *moment, bool is_first)
     if (moment->step.to != ACTOR_UE)
         return;
     moment->triggers |= ON_SUBSCRIBE_RESPONSE;
+    moment->ue->subscribed_too_brief |= message->status == 423;
     if (message->status < 300 && !dialog->terminated) {
         moment->triggers |= ON_SUBSCRIBED;
         moment->step.event = "subscribed";

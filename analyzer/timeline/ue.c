@@ -2,6 +2,7 @@
 
 #include "analyzer/timeline/dialogs.h"
 #include "analyzer/timeline/evidence.h"
+#include "analyzer/timeline/locations.h"
 #include "analyzer/timeline/registration.h"
 
 #include <stdlib.h>
@@ -181,6 +182,20 @@ static bool is_other_account(const Identity *identity)
            identity->registration->identity != identity;
 }
 
+/* An IMS device changes its public identity to fall back to GIBA, after the network has
+ * deactivated the old one, or by mistake. */
+static Ue *ue_changing_identity(const Timeline *timeline, SipMessage *request,
+                                const Address *address, uint64_t call_id)
+{
+    Ue *ue = address && !request->status ? locations_last_ue(timeline, address) : NULL;
+    if (!ue || !ue->subject.ims || !ue->active || private_identity(request).ptr ||
+        contradicts(ue->instance, instance_of(request)))
+        return NULL;
+    bool is_alone = !locations_is_shared(timeline, address);
+    return has_call_id(ue, call_id) || (is_alone && registration_must_restart(ue->active)) ? ue
+                                                                                           : NULL;
+}
+
 Ue *ue_find_registering(Timeline *timeline, SipMessage *message, const Address *address)
 {
     Slice impi = private_identity(message);
@@ -201,7 +216,7 @@ Ue *ue_find_registering(Timeline *timeline, SipMessage *message, const Address *
         if (is_better && may_be_same_device(each->ue, message, address))
             found = each->ue;
     }
-    return found;
+    return found ? found : ue_changing_identity(timeline, message, address, call_id);
 }
 
 void ue_learn_names(Timeline *timeline, Ue *ue, SipMessage *request)

@@ -126,3 +126,40 @@
   exit: 1
   findings: [ue.refresh.on-time 9]
   json: {findings.0.clause: 5.1.1.4}
+- name: a GIBA refresh after the expiry is late, and needs no new subscription
+  flow: "with giba\nattach grant=120\nwait 130s\nregister\nwait 100s\nalive"
+  exit: 1
+  findings: [ue.refresh.on-time]
+- name: a contact that the network calls expired before its time needs no refresh
+  flow: "attach\nwait 100s\nnotify expired\nwait 4000s\nattach"
+  exit: 0
+- name: a UE that ignores deactivated and refreshes as usual makes one fault
+  flow: "attach\nnotify deactivated\nwait 2900s\nREGISTER refresh sa=old"
+  exit: 1
+  findings: [ue.notify.starts-over]
+- name: a UE that refreshes its subscription after rejected
+  flow: |
+    with digest
+    attach
+    notify rejected
+    wait 20s
+    SUBSCRIBE
+      set To: <$default_impu>;tag=net
+  exit: 1
+  findings: [ue.deregister.no-further-use]
+- name: Rel-7 is cited by its own clause numbers
+  flow: "attach\nREGISTER deregister\n  set Security-Verify.q: 0.2"
+  options: [--release, "7"]
+  exit: 1
+  findings: [ue.auth.security-verify]
+  json: {findings.0.clause: 5.1.1.6}
+- name: an answer with a Security-Client that the first REGISTER lacked
+  flow: |
+    REGISTER once
+      remove Security-Client
+      remove Require
+      remove Proxy-Require
+    401
+    REGISTER
+  exit: 1
+  findings: [ue.auth.security-client]

@@ -200,3 +200,28 @@
   json:
     ues.0.test_cases.14.id: "11.2"
     ues.0.test_cases.14.verdict: fail
+- name: a bad MAC that is reported as a bad SQN
+  flow: "REGISTER\n401 mac=bad\nREGISTER auts"
+  exit: 1
+  findings: [ue.auth.bad-challenge-answered]
+  json:
+    ues.0.test_cases.10.id: "9.1"
+    ues.0.test_cases.10.verdict: fail
+- name: a deregistration passes though one of its checks stays open
+  flow: |
+    register
+      remove P-Access-Network-Info
+      in answer remove P-Access-Network-Info
+    deregister
+      remove P-Access-Network-Info
+  exit: 0
+  json:
+    ues.0.test_cases.2.id: "8.3"
+    ues.0.test_cases.2.verdict: pass
+- name: a GIBA subscription whose Route has another port
+  flow: "with giba\nregister\nSUBSCRIBE\n  replace Route: 5060 => 5999"
+  exit: 1
+  findings: [ue.auth.unprotected-route-port]
+  json:
+    ues.0.test_cases.4.id: "8.10"
+    ues.0.test_cases.4.verdict: fail

@@ -75,3 +75,82 @@
   flow: "attach\nREGISTER identity=2 lost\n200"
   exit: 0
   outcome: [registered]
+- name: a UE with an ISIM falls back to GIBA under its temporary identity
+  flow: |
+    REGISTER
+    420
+    attach new-call-id
+  exit: 0
+  outcome: registered
+  diagnosis: none
+  json: {ues.0.mechanism: giba, ues.0.test_cases.5.id: "8.11", ues.0.test_cases.5.verdict: pass}
+- name: a fall-back to GIBA under a new identity that is not the temporary one
+  flow: |
+    with imsi
+    REGISTER
+    420
+    REGISTER
+      set From: <$default_impu>;tag=1
+      set To: <$default_impu>
+  exit: 1
+  findings: [ue.giba.identity 3]
+- name: a wrong To that the answer puts right is one fault
+  flow: |
+    REGISTER once
+      set To: <sip:other@$domain>
+    401
+    REGISTER
+    200
+    subscribe
+    wait 2900s
+    refresh
+    wait 2900s
+    refresh
+  exit: 1
+  findings: [ue.register.from]
+- name: a wrong To in one refresh starts no other registration
+  flow: |
+    with giba
+    attach
+    wait 2900s
+    refresh once
+      set To: <sip:other@$domain>
+    wait 2900s
+    refresh
+  exit: 1
+  findings: [ue.register.from]
+  outcome: registered
+- name: a wrong host in the Contact of a refresh starts no other registration
+  flow: |
+    with digest udp
+    attach
+    wait 2900s
+    refresh once
+      replace Contact: $ue => 10.1.1.1
+    wait 2900s
+    refresh
+    wait 100s
+    alive
+  exit: 1
+  findings: [ue.register.contact-host]
+- name: a fixed line is NASS-IMS bundled, even with an identity of the temporary form
+  flow: |
+    with nass-bundled imsi
+    register
+      set P-Access-Network-Info: ADSL;dsl-location="line1"
+  exit: 0
+  json: {ues.0.mechanism: nass-bundled}
+- name: a wrong To that only the refresh puts right is one fault
+  flow: |
+    with nass-bundled
+    REGISTER once
+      set To: <sip:other@$domain>
+    200
+      set P-Associated-URI: <$impu>
+    subscribe
+    wait 2900s
+    refresh
+    wait 2900s
+    refresh
+  exit: 1
+  findings: [ue.register.from]
