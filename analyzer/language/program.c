@@ -238,7 +238,8 @@ void evaluation_free(Evaluation *evaluation)
 int schema_trigger(const Schema *schema, Slice name)
 {
     for (int i = 0; schema->triggers[i].name; i++)
-        if (slice_is(name, schema->triggers[i].name))
+        if (name.len && schema->triggers[i].name[0] == name.ptr[0] &&
+            slice_is(name, schema->triggers[i].name))
             return i;
     return -1;
 }

@@ -10,13 +10,13 @@ enum { DOCUMENT_FORMAT = 1, MAX_DOCUMENT_SIZE = 8 << 20 };
 typedef enum { ITEM_EMPTY, ITEM_TEXT, ITEM_LIST, ITEM_MAP } ItemKind;
 
 typedef struct Item {
-    ItemKind kind;
     Source source;
-    bool is_block;               /* a text that starts on the line after its `|` or `>` */
     const struct Item **entries; /* a map's keys and values take turns */
     uint32_t count;              /* of a list's items, or of a map's keys */
     uint32_t last_line;
     uint32_t size; /* in items and words of text, with aliases written out */
+    uint8_t kind;  /* ItemKind */
+    bool is_block; /* a text that starts on the line after its `|` or `>` */
 } Item;
 
 typedef struct {

@@ -20,7 +20,7 @@ void document_pack(const Item *root, Buffer *out)
                        .line = root->source.line,
                        .column = root->source.column,
                        .last_line = root->last_line,
-                       .kind = (uint16_t)root->kind,
+                       .kind = root->kind,
                        .is_block = root->is_block};
     buffer_append(out, slice_make(&head, sizeof head));
     for (uint32_t i = 0; i < head.count; i++)
@@ -72,7 +72,7 @@ static const Item *unpack_item(Unpacker *unpacker, Slice needless_key)
 {
     PackedItem head = peek(unpacker);
     Item *item = arena_alloc(unpacker->arena, sizeof *item);
-    *item = (Item){.kind = head.kind,
+    *item = (Item){.kind = (uint8_t)head.kind,
                    .source = {unpacker->file, SLICE(""), head.line, head.column},
                    .is_block = head.is_block,
                    .last_line = head.last_line};

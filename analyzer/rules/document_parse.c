@@ -74,7 +74,7 @@ static Item *start_item(Parser *parser, ItemKind kind, const yaml_char_t *tag)
         return NULL;
     }
     Item *item = ARENA_NEW(parser->reading->arena, Item);
-    item->kind = kind;
+    item->kind = (uint8_t)kind;
     item->source =
         (Source){parser->file, SLICE(""), (uint32_t)start.line + 1, (uint32_t)start.column + 1};
     item->last_line = item->source.line;

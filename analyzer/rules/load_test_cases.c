@@ -66,20 +66,45 @@ static void add_to_set(PurposeSet *set, uint32_t purpose)
     set->words[purpose / 64] |= (uint64_t)1 << purpose % 64;
 }
 
-static void link_glob(const Loader *loader, const char *glob, uint32_t purpose)
+/* The purposes that name one glob. Many do, and each glob is matched only once. */
+typedef struct Naming {
+    const char *glob;
+    PurposeSet purposes;
+    struct Naming *next;
+} Naming;
+
+static Naming *collect_globs(const Rulebook *book, Arena *arena)
 {
-    Rulebook *book = loader->book;
-    const Entry *named = table_get(&loader->rules.by_name, slice_of(glob));
-    if (named && named->rule && named->rule->info.enabled)
-        add_to_set(&book->purposes_of_rule[named->rule->index], purpose);
-    for (uint32_t i = 0; !named && i < book->enabled.count; i++)
-        if (rule_id_matches(glob, book->enabled.items[i]->info.about.id))
-            add_to_set(&book->purposes_of_rule[i], purpose);
+    Table by_glob = {0};
+    Naming *all = NULL;
+    for (uint32_t i = 0; i < book->purposes.count; i++) {
+        for (const char *const *glob = book->purposes.items[i].rules; *glob; glob++) {
+            Naming *naming = table_get(&by_glob, slice_of(*glob));
+            if (!naming) {
+                naming = ARENA_NEW(arena, Naming);
+                *naming = (Naming){*glob, .next = all};
+                table_put(&by_glob, slice_of(*glob), all = naming);
+            }
+            add_to_set(&naming->purposes, i);
+        }
+    }
+    table_free(&by_glob, NULL);
+    return all;
 }
 
-static void link_purpose(const Loader *loader, uint32_t index)
+static void link_glob(const Loader *loader, const Naming *naming)
 {
     Rulebook *book = loader->book;
+    const Entry *named = table_get(&loader->rules.by_name, slice_of(naming->glob));
+    if (named && named->rule && named->rule->info.enabled)
+        purposes_add(&book->purposes_of_rule[named->rule->index], &naming->purposes);
+    for (uint32_t i = 0; !named && i < book->enabled.count; i++)
+        if (rule_id_matches(naming->glob, book->enabled.items[i]->info.about.id))
+            purposes_add(&book->purposes_of_rule[i], &naming->purposes);
+}
+
+static void group_purpose(Rulebook *book, uint32_t index)
+{
     const Purpose *purpose = &book->purposes.items[index];
     uint32_t group = 0;
     while (group < book->groups.count && book->groups.items[group].during != purpose->during)
@@ -87,8 +112,6 @@ static void link_purpose(const Loader *loader, uint32_t index)
     if (group == book->groups.count)
         ARRAY_PUSH(book->groups, (PurposeGroup){.during = purpose->during});
     add_to_set(&book->groups.items[group].purposes, index);
-    for (const char *const *glob = purpose->rules; *glob; glob++)
-        link_glob(loader, *glob, index);
 }
 
 static void link_rule(Loader *loader, Rule *rule)
@@ -113,7 +136,10 @@ void load_test_cases(Loader *loader)
         return;
     book->purposes_of_rule = ARENA_ARRAY(loader->reading.arena, PurposeSet, book->enabled.count);
     for (uint32_t i = 0; i < book->purposes.count; i++)
-        link_purpose(loader, i);
+        group_purpose(book, i);
+    for (const Naming *naming = collect_globs(book, loader->reading.arena); naming;
+         naming = naming->next)
+        link_glob(loader, naming);
     for (uint32_t i = 0; i < book->enabled.count; i++)
         link_rule(loader, book->enabled.items[i]);
 }

@@ -92,7 +92,7 @@ void monitor_close_scope(Monitor *monitor, const Subject *subject, Scope scope, 
                          Nanos now)
 {
     Moment moment = monitor_moment(monitor, subject, (Place){.time = now});
-    if (!id || !moment.ue->wait_count)
+    if (!id || !(moment.ue->scopes >> scope & 1))
         return;
     evaluation_start_event(&monitor->evaluation, &(Occurrence){.scratch = &monitor->scratch});
     waits_end(&moment, scope, id);

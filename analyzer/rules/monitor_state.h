@@ -31,8 +31,9 @@ typedef struct {
     Triggers listens;     /* at least the events that its waits listen to */
     uint8_t *reported;    /* for each rule, bit n: it has a finding of Verdict n; or NULL */
     uint32_t *passes;     /* for each rule, if they are counted by UE */
-    PurposeSet passed;
+    uint8_t scopes;       /* bit n: some wait may have Scope n */
     uint8_t progress[MAX_TEST_CASES]; /* how many steps of each were seen */
+    PurposeSet passed;
 } UeState;
 
 typedef enum { BREACH_NONE, BREACH_LATE, BREACH_MISSED, BREACH_NEXT, BREACH_NEVER } Breach;

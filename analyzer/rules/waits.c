@@ -171,11 +171,17 @@ static bool settle(const Moment *moment, const Rule *rule, Wait *wait)
                                                : settle_never(moment, rule, wait);
 }
 
+static void note_wait(UeState *ue, const Rule *rule)
+{
+    ue->listens |= rule->listens;
+    ue->scopes |= (uint8_t)(1U << rule->scope);
+}
+
 void waits_settle(const Moment *moment, const Occurrence *occurrence)
 {
     UeState *ue = moment->ue;
     uint16_t left = 0;
-    ue->listens = 0;
+    ue->listens = ue->scopes = 0;
     for (uint32_t i = 0; i < ue->wait_count; i++) {
         Wait *wait = &ue->waits[i];
         const Rule *rule = monitor_rule(moment->monitor, wait->rule);
@@ -184,7 +190,7 @@ void waits_settle(const Moment *moment, const Occurrence *occurrence)
             release_kept(wait);
             continue;
         }
-        ue->listens |= rule->listens;
+        note_wait(ue, rule);
         ue->waits[left++] = *wait;
     }
     ue->wait_count = left;
@@ -297,5 +303,5 @@ void waits_start(const Moment *moment, const Occurrence *occurrence, const NewWa
     if (ue->wait_count == ue->wait_capacity)
         set_capacity(ue, ue->wait_count + (unsigned)WAITS_GROWTH);
     ue->waits[ue->wait_count++] = wait;
-    ue->listens |= rule->listens;
+    note_wait(ue, rule);
 }

@@ -38,7 +38,7 @@ typedef struct {
     size_t size;
 } Writer;
 
-enum { LENGTH_GOES_ON = 0x80 };
+enum { LENGTH_GOES_ON = 0x80, CACHE_LINE = 64, USUAL_CACHE_LINES = 7 };
 
 static inline void put_byte(Writer *writer, size_t byte)
 {
@@ -169,6 +169,9 @@ static void take_lines(SipMessage *message, const char *at, size_t count)
 
 static SipMessage *open_pieces(const Stored *head, Arena *arena)
 {
+    /* A copy is seldom in the cache, and each length is needed to find the next. */
+    for (uintptr_t line = 1; line <= USUAL_CACHE_LINES; line++)
+        __builtin_prefetch((const char *)head + line * CACHE_LINE);
     const char *at = head->pieces;
     Slice method_name = take_piece(&at);
     SipMessage *message = sip_message_new(head->pieces, head->line_count, arena);

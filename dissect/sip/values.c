@@ -73,7 +73,7 @@ static __attribute__((noinline)) void parse_header(SipMessage *message, SipHeade
     ParsedList *list = &message->index->lists[header];
     *list = (ParsedList){.kind = kind};
     message->index->parsed |= SIP_PART(header);
-    if (!sip_has(message, header) || borrow_list(message, header, kind))
+    if (borrow_list(message, header, kind))
         return;
     for (const IndexedLine *line = sip_index_first(message, header); line;
          line = sip_index_next(message, line)) {
@@ -87,6 +87,9 @@ static __attribute__((noinline)) void parse_header(SipMessage *message, SipHeade
 
 static inline const ParsedList *list_of(SipMessage *message, SipHeaderId header, ListKind kind)
 {
+    static const ParsedList empty;
+    if (!sip_has(message, header))
+        return &empty;
     const ParsedList *list = &message->index->lists[header];
     if (!(message->index->parsed & SIP_PART(header)) || list->kind != kind)
         parse_header(message, header, kind);

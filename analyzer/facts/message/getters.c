@@ -1,4 +1,5 @@
 #include "analyzer/facts/message/getters.h"
+#include "dissect/sip/scan.h"
 
 /* Defines a getter from `message` and `header`. Whether the header is unknown is asked afterwards,
  * because a list that is too long turns unknown as it is parsed. */
@@ -48,7 +49,8 @@ HEADER_GETTER(header_tokens)
     Value *tokens = arena_alloc(scratch, elements.count * sizeof *tokens);
     for (size_t i = 0; i < elements.count; i++) {
         Slice element = elements.items[i];
-        tokens[i] = value_text(slice_trim(slice_split(&element, ';')));
+        const char *end = scan_to_char(element.ptr, end_of(element), ';');
+        tokens[i] = value_text(span_trimmed(element.ptr, end));
     }
     return value_list(tokens, elements.count);
 }
@@ -135,7 +137,8 @@ HEADER_GETTER(header_sa_side)
 
 HEADER_GETTER(header_cseq)
 {
-    return sip_header_number(message, SIP_CSEQ) < 0 ? VALUE_NONE : value_number(message->cseq);
+    bool has_number = message->cseq || sip_header_number(message, SIP_CSEQ) >= 0;
+    return has_number ? value_number(message->cseq) : VALUE_NONE;
 }
 
 HEADER_GETTER(header_subscription_expires)
