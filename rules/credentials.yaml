@@ -386,7 +386,7 @@ rules:
     actor: ue
     severity: error
     on: register
-    when: answering && names_user && (has(register.answered) ?? false)
+    when: answering && names_user && ((has(register.answered) && (!aka || register.answered.is_aka)) ?? false)
     check: (credentials.algorithm ?? 'MD5') == (register.answered.algorithm ?? 'MD5')
     message: the algorithm in Authorization is not that of the challenge
     expected: "{register.answered.algorithm ?? 'MD5'}"

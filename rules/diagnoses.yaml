@@ -22,15 +22,22 @@ define:
     mechanisms.filter(m, m.name == 'ipsec-3gpp')
       .map(m, string(m.alg ?? 'no alg') + '/' + string(m.ealg ?? 'null'))
   in_frame(moment): "' in frame ' + string(moment.frame)"
+  # Some cores have no I-CSCF, and only its Cx query tells it from an S-CSCF.
   node_name(actor): >-
-    actor == 'p-cscf' ? (ue.ims ? 'P-CSCF' : 'server') : actor == 'i-cscf' ? 'I-CSCF' : 'S-CSCF'
+    actor == 'p-cscf' ? (ue.ims ? 'P-CSCF' : 'server') : actor != 'i-cscf' ? 'S-CSCF'
+      : !ue.ims ? 'next server' : attempt.cx_command == 'UAA' || attempt.cx_waiting == 'UAR' ? 'I-CSCF' : 'I-CSCF or S-CSCF'
+  verify_was_changed: >-
+    (attempt.answer.security_verify.size() > 0 && attempt.challenge.security_server.size() > 0
+    && attempt.answer.time > attempt.challenge.time
+    && attempt.answer.security_verify != attempt.challenge.security_server) ?? false
+  register_name: "binding.emergency ? 'emergency REGISTER' : 'REGISTER'"
   step_before_challenge: >-
     (has(attempt.challenge) ?? false)
-      ? 'the REGISTER reached the registrar, which sent the normal challenge' + in_frame(attempt.challenge)
+      ? 'the ' + register_name + ' reached the registrar, which sent the normal challenge' + in_frame(attempt.challenge)
       : has(binding.since) ? 'the UE registered' + in_frame(binding.since)
-      : 'the UE sent a REGISTER' + in_frame(attempt.start)
+      : 'the UE sent its ' + register_name + in_frame(attempt.start)
   step_of_answer: >-
-    'the UE answered the challenge'
+    'the UE answered the challenge' + (binding.emergency ? ' to its emergency REGISTER' : '')
     + ((attempt.answer.time > attempt.rejection.time ? '' : in_frame(attempt.answer)) ?? '')
   refusal_text: ((attempt.rejection.reason ?? '') + ' ' + (attempt.rejection.warning ?? '')).lower()
   nat_hint_applies: is_behind_nat(attempt.challenged) || is_behind_nat(attempt.request)
@@ -127,9 +134,14 @@ diagnoses:
       && attempt.cx_command != 'SAA' && attempt.cx_command != 'UAA'
     summary: The network refused the answer to its challenge with {attempt.rejection}
     last_success: "{step_of_answer}"
-    side: "{ue.ims ? 'S-CSCF' : 'registrar'}"
+    side: >-
+      {!ue.ims ? 'registrar' : attempt.rejected_by == 'p-cscf' && (ue.seen_in_core || verify_was_changed)
+      ? 'P-CSCF' : 'S-CSCF'}
     at: attempt.rejection
     hints: &wrong_response_hints
+      - &verify_hint
+        when: verify_was_changed
+        text: The answer's Security-Verify differs from Security-Server, so the P-CSCF probably refused it for that.
       - when: attempt.answer.res_truncated ?? false
         text: >-
           The UE's digest is wrong: it fits RES cut at its first zero byte, so the client probably
@@ -142,11 +154,6 @@ diagnoses:
         text: >-
           The UE's digest is right for the given secrets, so the network probably expects another
           one, or refuses for another reason.
-      - when: >-
-          (attempt.answer.security_verify.size() > 0 && attempt.challenge.security_server.size() > 0
-          && attempt.answer.time > attempt.challenge.time
-          && attempt.answer.security_verify != attempt.challenge.security_server) ?? false
-        text: Security-Verify differs from Security-Server, so the P-CSCF may be the one that refused.
       - when: has(attempt.rejection.warning)
         text: "The Warning header may say why: {attempt.rejection.warning}"
       - when: "!known(attempt.answer.response_valid) && last_challenge_is_aka"
@@ -207,8 +214,8 @@ diagnoses:
           so the P-CSCF probably drops it.
       - when: attempt.syns > 0 && attempt.syn_acks == 0
         text: >-
-          {attempt.syns} TCP SYNs got no SYN-ACK. The P-CSCF may not listen for TCP on its protected
-          server port.
+          {attempt.syns} TCP SYNs got neither a SYN-ACK nor a reset, so the P-CSCF probably drops the ESP
+          that carries them. Its SAs may be missing, or on other keys, SPIs or ports.
       - The P-CSCF's SAs may be missing, or still on the previous keys or other SPIs and ports. Compare `ip xfrm state` there with Security-Server.
       - A firewall or NAT may drop ESP (IP protocol 50).
 
@@ -224,10 +231,10 @@ diagnoses:
     side: UE
     at: attempt.challenge
     hints:
-      - when: offered_ipsec && !last_challenge_is_aka
+      - when: (offered_ipsec || attempt.challenged.authorization.integrity_protected == 'no') && !last_challenge_is_aka
         text: >-
-          The phone offered IPsec but got a {attempt.challenge.www_authenticate.algorithm ?? 'MD5'}
-          digest challenge, which it probably cannot answer. The S-CSCF or HSS may need AKAv1-MD5.
+          The phone offered IPsec but got a digest challenge with
+          {attempt.challenge.www_authenticate.algorithm ?? 'MD5'}, which it probably cannot answer. The S-CSCF or HSS may need AKAv1-MD5.
       - when: attempt.challenge.op_opc_swapped ?? false
         text: AUTN fits the given secrets only with OP and OPc swapped, so the HSS probably has the value in the wrong field.
       - when: "!(attempt.challenge.autn_valid ?? true) && !(attempt.challenge.op_opc_swapped ?? false)"
@@ -258,7 +265,7 @@ diagnoses:
           || (stalled_since(attempt.request)
               && (binding.state != 'registered' || attempt.retransmissions > 0 || attempt.request.transport != 'udp')))
     summary: >-
-      The REGISTER got no final response{attempt.retransmissions == 0 ? '' : ', though it was sent '
+      The {register_name} got no final response{attempt.retransmissions == 0 ? '' : ', though it was sent '
       + string(attempt.retransmissions + 1) + ' times'}. It was last seen on its way to the
       {node_name(attempt.last_hop)}{has(attempt.icmp) ? ', and drew ICMP ' + attempt.icmp : ''}
     last_success: "{step_before_challenge}"
@@ -279,6 +286,8 @@ diagnoses:
         text: A provisional response came, so the fault probably lies behind the {node_name(attempt.last_hop)}, in DNS or routing.
       - when: attempt.last_hop != 'p-cscf' && !attempt.answered_inside
         text: The {node_name(attempt.last_hop)} may be down, or unable to reach the next node or the HSS.
+      - when: attempt.request.protection == 'esp' && attempt.last_hop == 'p-cscf' && !attempt.provisional
+        text: The REGISTER went in ESP, so the P-CSCF may have lost its SAs, as after a restart.
       - when: is_behind_nat(attempt.request)
         text: >-
           There is probably a NAT in between: the REGISTER came from {attempt.request.source.ip}, but its
@@ -292,7 +301,7 @@ diagnoses:
     when: >-
       trying && has(attempt.rejection) && binding.state != 'registered'
       && (attempt.response.frame == attempt.rejection.frame || attempt.failures >= 2)
-    summary: The network refused the REGISTER with {attempt.rejection}
+    summary: The network refused the {register_name} with {attempt.rejection}
     last_success: "{attempt.answer_rejected ? step_of_answer : step_before_challenge}"
     side: "{attempt.rejected_by == 'p-cscf' && !ue.seen_in_core ? 'network' : node_name(attempt.rejected_by)}"
     at: attempt.rejection
@@ -301,6 +310,7 @@ diagnoses:
         text: >-
           The HSS's {attempt.cx_command} in {attempt.cx_at} says {attempt.cx_error}
           ({attempt.cx_result}), which is probably the cause.
+      - *verify_hint
       - when: attempt.cx_result in [5001, 5003] || refusal_text.matches('unknown|not found|not provisioned')
         text: >-
           The subscriber may not be provisioned. Look for {ue.impi ?? string(binding.identity)} in the
@@ -319,6 +329,14 @@ diagnoses:
         text: A proxy probably cannot resolve the next hop. Check DNS for {attempt.request.request_uri.host} and the S-CSCF's name.
       - when: refusal_text.matches('\b(rx|aar|pcrf|pcf|qos)\b')
         text: The P-CSCF's request to the policy function (Rx or N5) probably failed.
+      - when: refusal_text.matches('\b(ua[ra]|ma[ra]|sa[ra]|cx|hss|diameter)\b') && !has(attempt.cx_error)
+        text: The refusal names the HSS or a Cx command, so that query probably failed. Check the Diameter connection and the subscriber.
+      - when: attempt.resyncs > 0
+        text: The UE had asked for resynchronisation (auts), so the S-CSCF or HSS probably did not accept its AUTS.
+      - when: attempt.procedure == 'refresh' && attempt.rejection.status in [403, 481, 500]
+        text: This was a refresh, so the network may have lost the registration, as after a restart.
+      - when: attempt.rejection.unsupported.size() > 0
+        text: The network does not support {attempt.rejection.unsupported}. It may have to be switched on there, or off in the UE.
       - when: attempt.rejection.status in [408, 504]
         text: A node behind the one that answered probably did not respond. Check the path to the I-CSCF, the S-CSCF and the HSS.
       - when: attempt.rejection.status in [480, 500, 503, 600] && !has(attempt.cx_error)
@@ -370,6 +388,12 @@ diagnoses:
     side: network
     at: binding.ended
     hints:
+      - when: binding.end_sign == 'cx'
+        text: The HSS asked for it with an RTR, so the subscriber may have been changed, barred or removed there.
+      - when: binding.end_sign == 'register'
+        text: >-
+          A REGISTER with expiry 0 appears in the core with none from the UE, so the P-CSCF probably took
+          the UE for lost.
       - when: binding.end_event == 'rejected'
         text: The network does not want the UE back, so the subscriber may have been barred or removed in the HSS.
       - when: binding.end_event == 'deactivated'

@@ -10,7 +10,8 @@ ledger:
   - spec: TS 24.229
     clause: 5.4.1.2.1
     statement: Replacing a contact leaves emergency contacts alone
-    reason: An emergency contact has no subscription, so its removal sends no message
+    rules: [scscf.emergency.contact-kept]
+    reason: Its removal shows only if a NOTIFY lists it
   - spec: TS 24.229
     clause: 5.4.1.2.1
     statement: The user is identified by To and the Authorization user name, and the visited network by its header
@@ -32,7 +33,7 @@ ledger:
   - {spec: RFC 3310, clause: "3.5", statement: rspauth is computed from the expected response, rules: [scscf.grant.rspauth]}
 
   - {spec: TS 24.229, clause: 5.4.1.4, statement: A deregistration counts only if it is marked as protected; otherwise it is challenged, rules: [scscf.deregister.protected]}
-  - {spec: TS 24.229, clause: 5.4.1.4, statement: The user's sessions are released, rules: [scscf.deregister.sessions]}
+  - {spec: TS 24.229, clause: 5.4.1.4, statement: The sessions that the UE began are released, rules: [scscf.deregister.sessions]}
   - spec: TS 24.229
     clause: 5.4.1.4
     statement: The identity and its implicit set are deregistered, or only this UE's contact if others have one
@@ -41,11 +42,12 @@ ledger:
   - spec: TS 24.229
     clause: 5.4.1.4
     statement: Each application server whose filter criteria match gets a third-party REGISTER
-    rules: [scscf.deregister.third-party]
-    reason: The criteria are not read, so this is asked only where a server was told of the registration
+    rules: [scscf.deregister.third-party, scscf.deregister.third-party-expiry]
+    reason: The criteria are not read, so one is asked for, where a server was told of the registration and no other device keeps it
+  - {spec: TS 24.229, clause: 5.4.1.4, statement: With the last identity gone the reg subscriptions may be taken as ended, reason: "A permission, so no final NOTIFY is asked for"}
   - {spec: TS 24.229, clause: 5.4.1.4, statement: The user's data is updated or removed after the Cx procedure, reason: Internal state}
 
-  - {spec: TS 24.229, clause: 5.4.1.5, statement: The contact's sessions are released before it is deregistered, rules: [scscf.notify.sessions]}
+  - {spec: TS 24.229, clause: 5.4.1.5, statement: "The contact's sessions are released first: all if it is rejected, those that it began if it is deactivated", rules: [scscf.notify.sessions]}
   - {spec: TS 24.229, clause: 5.4.1.5, statement: Sessions of the user's other contacts stay up, reason: A BYE from the network does not say what caused it}
   - spec: TS 24.229
     clause: 5.4.1.5
@@ -59,28 +61,30 @@ ledger:
     reason: Proxies consume Route on the way, so only the target is compared
   - {spec: TS 24.229, clause: 5.4.1.5, statement: Its Event is reg, rules: [scscf.notify.event]}
   - {spec: TS 24.229, clause: 5.4.1.5, statement: It has a registration element for each of the user's identities, rules: [scscf.notify.identities]}
-  - {spec: TS 24.229, clause: 5.4.1.5, statement: Each contact element has the URI that the UE gave, rules: [scscf.notify.contact-uri]}
+  - {spec: TS 24.229, clause: 5.4.1.5, statement: Each contact element has the URI that the UE gave, rules: [scscf.notify.contact-uri, scscf.notify.own-contact]}
   - {spec: TS 24.229, clause: 5.4.1.5, statement: "A deregistered identity is terminated, and so is its contact", rules: [scscf.notify.registration-state, scscf.notify.contact-state]}
-  - {spec: TS 24.229, clause: 5.4.1.5, statement: "A removed contact's event is deactivated if the UE is to come back, else rejected", rules: [scscf.notify.reason, scscf.notify.contact-state]}
+  - {spec: TS 24.229, clause: 5.4.1.5, statement: "A removed contact's event is deactivated if the UE is to come back, else rejected", rules: [scscf.notify.reason, scscf.notify.not-expired, scscf.notify.contact-state]}
   - {spec: TS 24.229, clause: 5.4.1.5, statement: An identity that keeps a contact stays active, rules: [scscf.notify.contact-state]}
   - spec: TS 24.229
     clause: 5.4.1.5
     statement: A contact that stays is listed unchanged, with its GRUUs and parameters
     rules: [scscf.notify.kept-contact]
-    reason: Of the parameters only +sip.instance is compared
+    reason: Asked where the 200 assigned a GRUU; of the parameters only +sip.instance is looked for
   - {spec: TS 24.229, clause: 5.4.1.5, statement: The NOTIFY has a P-Charging-Vector with an icid, rules: [scscf.notify.charging-vector]}
   - {spec: TS 24.229, clause: 5.4.1.5, statement: It leaves out barred identities, rules: [scscf.notify.barred]}
   - {spec: TS 24.229, clause: 5.4.1.5, statement: The NOTIFY that terminates every identity also terminates the subscription, rules: [scscf.notify.last]}
-  - {spec: TS 24.229, clause: 5.4.1.5, statement: Application servers get a third-party REGISTER as for the user's deregistration, rules: [scscf.deregister.third-party]}
+  - {spec: TS 24.229, clause: 5.4.1.5, statement: Application servers get a third-party REGISTER as for the user's deregistration, rules: [scscf.deregister.third-party, scscf.deregister.third-party-expiry]}
   - {spec: TS 24.229, clause: 5.4.1.5, statement: The old contact or the identities are removed from the S-CSCF's data, reason: Internal state}
   - {spec: TS 24.229, clause: 5.4.1.7, statement: A third-party REGISTER names an identity that is not barred, rules: [scscf.third-party.identity]}
   - {spec: TS 24.229, clause: 5.4.2.1.2, statement: A NOTIFY of the current state leaves out barred identities, rules: [scscf.notify.barred-active]}
   - {spec: RFC 3680, clause: "4.5", statement: A NOTIFY's body is a reginfo document, rules: [scscf.notify.body]}
+  - {spec: RFC 3680, clause: "5.1", statement: The document is well-formed XML in UTF-8, rules: [scscf.notify.well-formed]}
   - {spec: RFC 3680, clause: "5.1", statement: "A subscription's documents count from version 0, and the first has the full state", rules: [scscf.notify.first-version, scscf.notify.next-version]}
 
-  - {spec: TS 24.229, clause: 5.4.8.2, statement: An unprotected emergency REGISTER is challenged like any other, rules: [scscf.register.protected]}
-  - {spec: TS 24.229, clause: 5.4.8.2, statement: A new emergency contact replaces the earlier emergency contact, reason: The earlier one is dropped without a message}
-  - {spec: TS 24.229, clause: 5.4.8.2, statement: The normal registration is left alone, rules: [scscf.emergency.normal-registration]}
+  - {spec: TS 24.229, clause: 5.4.8.2, statement: An unprotected emergency REGISTER is challenged like any other, rules: [scscf.register.protected, scscf.challenge.*]}
+  - {spec: TS 24.229, clause: 5.4.8.2, statement: A protected one is tied to its user by To and Authorization, reason: A look-up inside the S-CSCF}
+  - {spec: TS 24.229, clause: 5.4.8.2, statement: A new emergency contact replaces the earlier emergency contact, rules: [scscf.emergency.old-contact-removed]}
+  - {spec: TS 24.229, clause: 5.4.8.2, statement: The normal registration is left alone, rules: [scscf.emergency.normal-registration, scscf.emergency.normal-contact]}
   - {spec: TS 24.229, clause: 5.4.8.2, statement: The 200 has no Service-Route, rules: [scscf.emergency.service-route]}
   - {spec: TS 24.229, clause: 5.4.8.2, statement: Path and contact are stored for emergency dialogs towards the UE, reason: "Internal state, which shows only in a call back; calls are not judged"}
   - {spec: TS 24.229, clause: 5.4.8.2, statement: No application server gets a third-party REGISTER, rules: [scscf.emergency.third-party]}

@@ -126,7 +126,8 @@ rules:
     severity: warning
     on: pcscf_forwards
     when: forwards_register && aka && has(message.authorization)
-    check: has(integrity_mark) && !((came_protected ?? false) && integrity_mark != 'yes')
+    # A REGISTER that declines a challenge can be read as with or without an answer.
+    check: has(integrity_mark) && !((came_protected ?? false) && !declining && integrity_mark != 'yes')
     message: >-
       the forwarded REGISTER {has(integrity_mark) ? 'came over the SAs, but is not marked so'
       : 'has no integrity-protected parameter'}
@@ -137,6 +138,9 @@ rules:
     why: The S-CSCF must challenge every REGISTER that is not marked "yes", so the UE never gets in.
     examples:
       - {expect: pass, flow: "with taps=both\nregister"}
+      - expect: pass
+        name: a resynchronisation over the old SAs
+        flow: "with taps=both\nattach\nREGISTER\n401 sqn=behind\nREGISTER\n  at p-i set Authorization.integrity-protected: \"no\""
       - {expect: fail, flow: "with taps=both\nREGISTER\n  at p-i remove Authorization.integrity-protected"}
       - expect: fail
         flow: |
@@ -293,7 +297,10 @@ rules:
     actor: i-cscf
     severity: warning
     on: icscf_forwards
-    when: known(received) && message.route.size() == 0
+    # A proxy that joins Path is a border node. A second S-CSCF's copy is not made from the first one's.
+    when: >-
+      known(received) && message.route.size() == 0 && message.path.size() <= received.path.size()
+      && message.vias.size() > received.vias.size()
     check: message.request_uri != received.request_uri
     message: the I-CSCF left the Request-URI as it was
     expected: the S-CSCF's URI
@@ -302,6 +309,9 @@ rules:
     examples:
       - {expect: pass, flow: "with taps=core\nregister"}
       - {expect: fail, flow: "with taps=core\nREGISTER\n  at i-s set uri: sip:$domain"}
+      - expect: not-exercised
+        name: a border node
+        flow: "with taps=core\nREGISTER\n  at i-s set uri: sip:$domain\n  at i-s prepend Path: <sip:ibcf.example;lr>"
 
   - id: icscf.register.hss-refusal
     title: The HSS's refusal becomes a 403

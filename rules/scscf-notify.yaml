@@ -1,4 +1,4 @@
-# The S-CSCF's reg event NOTIFYs: TS 24.229 5.4.1.5 and RFC 3680.
+# The S-CSCF's reg event NOTIFYs: TS 24.229 5.4.1.5.
 format: 1
 
 define:
@@ -9,8 +9,15 @@ define:
     has_reginfo && message.reginfo.registrations.exists(r, r.state == 'terminated'
       || r.contacts.exists(c, c.state == 'terminated' || c.event in ['deactivated', 'rejected']))
   identities_are_known: "!has(attempt) && has(binding.default_identity ?? absent)"
+  # An identity that has merely dropped out of P-Associated-URI may still be reported as terminated.
   barred_in_notify: >-
-    message.reginfo.registrations.filter(r, ue.owns(r.aor) && !binding.is_associated(r.aor)).map(r, r.aor)
+    message.reginfo.registrations.filter(r, !binding.is_associated(r.aor) && ue.owns(r.aor)
+      && (r.aor.same_target(binding.identity) || is_temporary(r.aor))).map(r, r.aor)
+  # Nothing asked the S-CSCF to remove the contact: neither the UE nor a P-CSCF on its behalf.
+  ended_unasked: >-
+    binding.state == 'deregistered' && binding.ended_by == 'network' && binding.end_sign != 'register'
+    && !has(attempt) && now - binding.ended.time < config.stall_time && known(grant) && !ue.gap_since(grant.time)
+  sessions_to_release: "notify.own_contact.event == 'rejected' ? binding.sessions : binding.placed_sessions"
   missing_from_notify: grant.associated_uris.filter(u, !message.reginfo.registrations.exists(r, r.aor.same_target(u)))
 
 rules:
@@ -33,8 +40,11 @@ rules:
     clause: 5.4.1.5
     actor: s-cscf
     on: scscf_notifies
-    when: notifies_removal && subscription.subscriber == 'ue' && has(message.request_uri.ip) && known(subscription.notifies)
-    check: ue.has_address(message.request_uri.ip)
+    when: notifies_removal && subscription.subscriber == 'ue' && known(subscription.notifies)
+    check: >-
+      has(message.request_uri.ip) ? ue.has_address(message.request_uri.ip)
+        : !ue.owns(message.request_uri) || message.request_uri.has_param('gr')
+          || message.request_uri.same_target(subscription.request.contact.uri)
     message: the NOTIFY's Request-URI is not the subscriber's contact
     expected: an address of the UE
     actual: "{message.request_uri}"
@@ -42,56 +52,7 @@ rules:
     examples:
       - {expect: pass, flow: "attach\nnotify rejected"}
       - {expect: fail, flow: "attach\nnotify rejected\n  set uri: sip:198.51.100.7:5060"}
-
-  - id: scscf.notify.body
-    title: A NOTIFY has a readable reginfo body
-    spec: RFC 3680
-    clause: "4.5"
-    actor: s-cscf
-    severity: warning
-    on: scscf_notifies
-    when: message.subscription_state == 'active' && known(message.reginfo)
-    check: has(message.reginfo) && !has(message.reginfo.problem)
-    message: the NOTIFY's body is no reginfo document
-    expected: application/reginfo+xml
-    actual: "{message.reginfo.problem ?? 'no such body'}"
-    why: The subscriber learns nothing, and some phones deregister when they cannot read it.
-    examples:
-      - {expect: pass, flow: attach}
-      - {expect: pass, flow: "attach\nnotify multipart"}
-      - {expect: fail, flow: "attach\nnotify\n  replace body: </reginfo> => <"}
-
-  - id: scscf.notify.first-version
-    title: A subscription's first reginfo has version 0 and the full state
-    spec: RFC 3680
-    clause: "5.1"
-    actor: s-cscf
-    severity: warning
-    on: scscf_notifies
-    when: has_reginfo && (subscription.notifies ?? 0) == 1 && now - subscription.start.time < config.stall_time
-    check: message.reginfo.version == 0 && message.reginfo.state == 'full'
-    message: the first reginfo of the subscription does not start from scratch
-    expected: version 0, state full
-    actual: version {message.reginfo.version}, state {message.reginfo.state}
-    why: A subscriber that counts versions takes it that it has missed a NOTIFY.
-    examples:
-      - {expect: pass, flow: attach}
-      - {expect: fail, flow: "register\nsubscribe\n  in NOTIFY replace body: version=\"0\" => version=\"2\""}
-
-  - id: scscf.notify.next-version
-    title: Each reginfo has the version after the last
-    spec: RFC 3680
-    clause: "5.1"
-    actor: s-cscf
-    severity: warning
-    on: scscf_notifies
-    when: has_reginfo && known(subscription.previous_version)
-    check: message.reginfo.version == subscription.previous_version + 1
-    message: the reginfo version does not rise by one
-    why: A subscriber discards a document whose version is not above the last.
-    examples:
-      - {expect: pass, flow: "attach\nnotify"}
-      - {expect: fail, flow: "attach\nnotify\n  replace body: version=\"1\" => version=\"0\""}
+      - {expect: fail, name: the user's identity, flow: "attach\nnotify rejected\n  set uri: $default_impu"}
 
   - id: scscf.notify.contact-state
     title: A removed contact is terminated, with an event that says why
@@ -128,6 +89,7 @@ rules:
     message: a registration is active though none of its contacts is
     expected: state terminated
     actual: state active
+    yields_to: [scscf.notify.contact-state]
     why: Subscribers go on treating the identity as reachable.
     examples:
       - {expect: pass, flow: "attach\nnotify rejected"}
@@ -142,20 +104,41 @@ rules:
     spec: TS 24.229
     clause: 5.4.1.5
     actor: s-cscf
-    # Another device of the user may have removed the contact, unseen.
+    # A P-CSCF may have removed the contact unseen, and 5.1.1.7 has the UE expect `unregistered` too.
     severity: warning
     on: scscf_notifies
-    when: >-
-      notify.own_contact.state == 'terminated' && binding.ended_by == 'network'
-      && binding.ended.time == now && known(grant) && !ue.gap_since(grant.time)
+    when: notify.own_contact.state == 'terminated' && ended_unasked && notify.own_contact.event != 'expired'
     check: notify.own_contact.event in ['deactivated', 'rejected']
     message: the contact was removed without a request from the UE, and the event does not say whether to come back
     yields_to: [scscf.notify.contact-state]
+    once: true
     why: Only `deactivated` makes a UE register again, so it stays unreachable.
     examples:
       - {expect: pass, flow: "attach\nnotify rejected"}
       - {expect: not-exercised, name: the user's own deregistration, flow: "with taps=core\nattach\nREGISTER deregister\nNOTIFY unregistered"}
       - {expect: fail, flow: "attach\nnotify unregistered"}
+      - {expect: fail, name: the HSS asked for it, flow: "with taps=core cx\nattach\nRTR\nnotify unregistered"}
+
+  - id: scscf.notify.not-expired
+    title: A contact with most of its time left is not reported as `expired`
+    spec: TS 24.229
+    clause: 5.4.1.5
+    actor: s-cscf
+    on: scscf_notifies
+    when: >-
+      notify.own_contact.state == 'terminated' && ended_unasked && !binding.shortened
+      && ((now - grant.time < binding.granted / 2) ?? false)
+    check: notify.own_contact.event != 'expired'
+    message: the contact is reported as expired {now - grant.time} after it was granted {binding.granted}
+    expected: the event deactivated or rejected
+    actual: expired
+    related: [grant]
+    once: true
+    why: A UE does not act on `expired`, so it goes on believing that it is registered.
+    examples:
+      - {expect: pass, flow: "attach\nnotify rejected"}
+      - {expect: not-exercised, name: it has run out, also: [ue.*], flow: "attach\nwait 3600s\nnotify expired"}
+      - {expect: fail, flow: "attach\nwait 100s\nnotify expired"}
 
   - id: scscf.notify.contact-uri
     title: Each contact in a deregistering NOTIFY has its URI
@@ -173,8 +156,32 @@ rules:
       - {expect: pass, flow: "attach\nnotify rejected"}
       - {expect: fail, flow: "attach\nnotify rejected\n  replace body: <uri>...</uri> => <uri/>"}
 
+  - id: scscf.notify.own-contact
+    title: The NOTIFY that ends all identities names the UE's contact
+    spec: TS 24.229
+    clause: 5.4.1.5
+    actor: s-cscf
+    on: scscf_notifies
+    when: >-
+      notifies_ending && subscription.subscriber == 'ue' && message.reginfo.state == 'full'
+      && message.reginfo.registrations.all(r, r.state == 'terminated')
+      && ((binding.listed && subscription.start.time >= binding.since.time && !has(attempt)
+           && now - grant.time < binding.granted - config.tolerance && !binding.shortened
+           && (ended_unasked || (binding.state == 'registered' && !ue.gap_since(grant.time)))
+           && grant.contacts.exists(c, c.uri.same_target(binding.contact))) ?? false)
+    check: message.reginfo.contacts.exists(c, c.uri.same_target(binding.contact))
+    message: no <contact> has the address that the UE registered
+    expected: "{binding.contact}"
+    actual: "{message.reginfo.contacts.size() > 0 ? string(message.reginfo.contacts.map(c, c.uri)) : 'no contact element'}"
+    yields_to: [scscf.notify.contact-uri]
+    why: The UE finds its own contact by the URI, and only its event says whether to register again.
+    examples:
+      - {expect: pass, flow: "attach\nnotify rejected"}
+      - {expect: fail, flow: "attach\nnotify rejected\n  replace-all body: <uri>...</uri> => <uri>sip:other@10.9.9.9</uri>"}
+      - {expect: fail, flow: "attach\nnotify rejected\n  replace-all body: <contact ...</contact> => <!-- -->"}
+
   - id: scscf.notify.kept-contact
-    title: A contact that stays keeps its parameters in a deregistering NOTIFY
+    title: A contact that stays keeps its GRUUs and parameters in a deregistering NOTIFY
     spec: TS 24.229
     clause: 5.4.1.5
     actor: s-cscf
@@ -182,16 +189,21 @@ rules:
     # Cores are known to leave them out of every NOTIFY, which harms only those who route by them.
     severity: warning
     on: scscf_notifies
-    when: notifies_removal && has(ue.instance) && notify.own_contact.state == 'active'
-    check: has(notify.own_contact.instance)
-    message: the contact that stays has lost its +sip.instance
-    expected: an <unknown-param> for each parameter of its Contact
-    actual: none for +sip.instance
+    when: notifies_removal && notify.own_contact.state == 'active' && ((own_gruus.size() > 0) ?? false)
+    check: has(notify.own_contact.pub_gruu) && has(notify.own_contact.instance)
+    message: "the contact that stays has lost its {has(notify.own_contact.pub_gruu) ? '+sip.instance' : 'GRUU'}"
+    expected: <pub-gruu>, and an <unknown-param> for each parameter of its Contact
+    actual: "{has(notify.own_contact.pub_gruu) ? 'none for +sip.instance' : 'no <pub-gruu>'}"
+    yields_to: [scscf.notify.contact-state]
     why: Subscribers pick a device by these parameters.
     examples:
-      - {expect: pass, flow: "attach\nregister new-address\nsubscribe"}
+      - {expect: pass, flow: "with gruu\nattach\nregister new-address\nsubscribe"}
+      - expect: not-exercised
+        name: no GRUU was assigned
+        flow: "attach\nregister new-address\n  in NOTIFY replace-all body: +sip.instance => other\nsubscribe"
       - expect: fail
         flow: |
+          with gruu
           attach
           register new-address
             in NOTIFY replace-all body: +sip.instance => other
@@ -294,15 +306,18 @@ rules:
     actor: s-cscf
     on: scscf_notifies
     when: notify.own_contact.event in ['deactivated', 'rejected'] && notify.own_contact.state == 'terminated'
-    check: binding.sessions == 0
+    check: sessions_to_release == 0
     message: the user is deregistered while a session is still up
     expected: a BYE for each session before the NOTIFY
-    actual: "{binding.sessions} still up"
+    actual: "{sessions_to_release} still up"
     once: true
     why: After the NOTIFY the SAs go, and nothing can end the call towards the UE.
     examples:
       - {expect: pass, flow: "attach\ncall\nnotify rejected"}
       - {expect: fail, flow: "attach\ncall\nNOTIFY rejected\n200\nhangup"}
+      - expect: pass
+        name: a UE that is to come back keeps a call to it
+        flow: "attach\nINVITE network\n200\nACK network\nNOTIFY deactivated"
 
   - id: scscf.notify.sent
     title: Subscribers are told of the network's deregistration
@@ -311,9 +326,9 @@ rules:
     actor: s-cscf
     on: unbound
     when: >-
-      binding.ended_by == 'network' && !has(notify) && ue.seen_in_core && (binding.subscribed ?? false)
-      && !ue.gap_since(now - config.stall_time)
-    expect: scscf_notifies && (notifies_ending || message.cut)
+      binding.ended_by == 'network' && !(has(notify) && subscription.subscriber == 'ue') && (binding.subscribed ?? false)
+      && (ue.dialogs_in_core || (ue.seen_on_gm && binding.end_sign != 'register')) && !ue.gap_since(now - config.stall_time)
+    expect: scscf_notifies && subscription.subscriber == 'ue' && (notifies_ending || message.cut || has(message.reginfo.problem))
     within: config.patience
     unless: bound
     label: NOTIFY
@@ -322,3 +337,4 @@ rules:
     examples:
       - {expect: pass, flow: "with taps=core cx\nattach\nRTR\nnotify rejected"}
       - {expect: fail, flow: "with taps=core cx\nattach\nRTR\nwait 90s"}
+      - {expect: fail, name: only the P-CSCF is told, flow: "with taps=core\nattach\nSUBSCRIBE p-cscf\n200\nNOTIFY p-cscf rejected\n200\nwait 90s"}

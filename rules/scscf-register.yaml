@@ -1,4 +1,4 @@
-# The S-CSCF's answers to REGISTER: TS 24.229 5.4.1.2, 5.4.1.4 and 5.4.8.2.
+# The S-CSCF's answers to REGISTER: TS 24.229 5.4.1.2 and 5.4.1.4.
 format: 1
 
 define:
@@ -16,10 +16,11 @@ define:
       : has(request.authorization.integrity_protected)
       ? 'integrity-protected="' + string(request.authorization.integrity_protected) + '"'
       : 'it has no integrity-protected parameter'
-  contact_was_replaced: >-
-    has(binding.replaced_contact) && binding.replaced_contact.host != binding.contact.host
-    && !binding.emergency
+  contact_was_replaced: has(binding.replaced_contact) && !binding.emergency
   is_replaced_contact(uri): uri.same_target(binding.replaced_contact) && !uri.has_param('sos')
+  lists_replaced_contact: >-
+    bound ? message.contacts.exists(c, is_replaced_contact(c.uri) && !has(c.reg_id) && c.expires != 0s)
+      : message.reginfo.contacts.exists(c, is_replaced_contact(c.uri) && !has(c.reg_id) && c.state == 'active')
 
 rules:
   - id: scscf.register.protected
@@ -86,7 +87,7 @@ rules:
     clause: 5.4.1.2.1
     actor: s-cscf
     on: scscf_responds
-    when: registrar_challenges && !(request.security_client.exists(m, m.name == 'tls') ?? true)
+    when: registrar_challenges && !(transaction.original.security_client.exists(m, m.name == 'tls') ?? true)
     check: message.www_authenticates.exists(c, c.algorithm in ['AKAv1-MD5', 'AKAv2-MD5', 'AKAv2-SHA-256'])
     message: the 401 has no AKA challenge
     expected: algorithm AKAv1-MD5 or AKAv2-SHA-256
@@ -101,6 +102,12 @@ rules:
           REGISTER
           401
             set WWW-Authenticate.algorithm: MD5
+      - expect: fail
+        name: the UE answers with AKA all the same, and is not blamed
+        flow: |
+          register
+            in 401 remove WWW-Authenticate.algorithm
+            in answer set Authorization.algorithm: AKAv1-MD5
 
   - id: scscf.challenge.realm
     title: An AKA challenge names a realm
@@ -292,7 +299,6 @@ rules:
     spec: RFC 3261
     clause: "10.3"
     actor: s-cscf
-    severity: warning
     on: scscf_responds
     when: message.status == 423 && has(register)
     check: has(message.min_expires)
@@ -301,6 +307,7 @@ rules:
     examples:
       - {expect: pass, flow: "with taps=core\nREGISTER\n423"}
       - {expect: fail, flow: "with taps=core\nREGISTER\n423\n  remove Min-Expires"}
+      - {expect: fail, name: Gm alone, flow: "REGISTER\n423\n  remove Min-Expires"}
 
   - id: scscf.register.old-contact-removed
     title: A new contact replaces the old one
@@ -309,9 +316,7 @@ rules:
     actor: s-cscf
     on: [bound, scscf_notifies]
     when: contact_was_replaced && binding.state == 'registered' && !(bound && binding.since.time == now)
-    check: >-
-      bound ? !message.contacts.exists(c, is_replaced_contact(c.uri) && !has(c.reg_id) && c.expires != 0s)
-        : !message.reginfo.contacts.exists(c, is_replaced_contact(c.uri) && !has(c.reg_id) && c.state == 'active')
+    check: "!lists_replaced_contact"
     message: the old contact is still bound after the UE registered a new one
     expected: "{binding.replaced_contact} removed after the registration in {binding.since}"
     actual: it is still listed as active
@@ -327,6 +332,15 @@ rules:
           subscribe
           refresh
             in 200 add Contact: <sip:ue@10.64.0.1:6000>;expires=3000
+      - expect: fail
+        name: a new contact at the same address
+        flow: |
+          register
+            replace Contact: sip:ue@ => sip:old@
+          register
+            replace Contact: sip:...@ => sip:new@
+          refresh
+            in 200 add Contact: <sip:old@10.64.0.1:6000>;expires=3000
 
   - id: scscf.register.old-contact-notified
     title: Subscribers are told that the old contact is gone
@@ -336,11 +350,12 @@ rules:
     # On Gm the NOTIFY may never appear: the P-CSCF has dropped the old SAs.
     on: bound
     when: >-
-      contact_was_replaced && binding.since.time == now && ue.seen_in_core && !has(request.contact.reg_id)
+      contact_was_replaced && binding.since.time == now && ue.dialogs_in_core && !has(request.contact.reg_id)
+      && binding.replaced_contact.host != binding.contact.host
       && (binding.subscribed ?? false) && !binding.replacement_notified
     expect: scscf_notifies && binding.replacement_notified
     within: config.patience
-    unless: unbound
+    unless: unbound || ((bound || scscf_notifies) && (lists_replaced_contact ?? false))
     label: NOTIFY that ends the old contact
     since: the 200 OK for the new one
     why: The old P-CSCF keeps its state for the UE until it is told.
@@ -355,116 +370,14 @@ rules:
           REGISTER
           200
           wait 90s
-
-  - id: scscf.deregister.sessions
-    title: A deregistration ends the user's sessions
-    spec: TS 24.229
-    clause: 5.4.1.4
-    actor: s-cscf
-    # On Gm the BYE may never appear: the SAs go with the registration.
-    on: unbound
-    when: binding.ended_by == 'user' && ue.seen_in_core && binding.sessions > 0
-    expect: session_ended && binding.sessions == 0
-    within: config.patience
-    label: BYE
-    since: the deregistration
-    why: The other party stays in a dead call, and may go on being charged.
-    examples:
-      - expect: pass
-        also: [ue.*]
-        flow: "with taps=core\nattach\ncall\nREGISTER deregister\n200\nBYE network\n200"
-      - expect: fail
-        flow: "with taps=core\nattach\ncall\nREGISTER deregister\n200\nwait 90s"
-
-  - id: scscf.deregister.third-party
-    title: Application servers are told of a deregistration
-    spec: TS 24.229
-    clause: {binding.ended_by == 'user': 5.4.1.4, else: 5.4.1.5}
-    actor: s-cscf
-    on: unbound
-    when: ue.known_to_as && !binding.emergency && ue.bindings == 0 && binding.ended_by != 'expiry'
-    expect: third_party_register && message.expiry == 0s
-    within: config.patience
-    unless: bound
-    scope: ue
-    label: third-party REGISTER with expiry 0
-    since: the deregistration
-    why: >-
-      A server that was told of the registration goes on routing to the user. Waive this rule if
-      your filter criteria leave deregistrations out on purpose.
-    examples:
-      - {expect: pass, flow: "with taps=core as\nattach\nderegister"}
-      - {expect: not-exercised, name: no server was ever told, flow: "with taps=core\nattach\nderegister\nwait 90s"}
-      - {expect: fail, flow: "with taps=core as\nattach\nREGISTER deregister\n200\nwait 90s"}
-
-  - id: scscf.third-party.identity
-    title: A third-party REGISTER names an identity that is not barred
-    spec: TS 24.229
-    clause: 5.4.1.7
-    actor: s-cscf
-    severity: warning
-    on: third_party_register
-    when: "!has(attempt) && !binding.emergency && has(binding.default_identity ?? absent)"
-    check: binding.is_associated(message.to.uri)
-    message: the third-party REGISTER names a barred identity
-    expected: one of those in P-Associated-URI, such as {binding.default_identity}
-    actual: "{message.to.uri}"
-    header: To
-    why: An application server does not know the user by an identity that is only for registering.
-    examples:
-      - {expect: pass, flow: "with taps=core as imsi\nregister"}
-      - expect: fail
+      - expect: not-exercised
+        name: the core side shows nothing but REGISTER
         flow: |
-          with taps=core as imsi
+          with taps=both
           register
-            in third-party set To: <$temporary_impu>
-
-  - id: scscf.emergency.service-route
-    title: An emergency registration gets no Service-Route
-    spec: TS 24.229
-    clause: 5.4.8.2
-    actor: s-cscf
-    releases: 7+
-    on: scscf_responds
-    when: registrar_accepts && binding.emergency
-    check: message.service_route.size() == 0
-    message: the 200 to an emergency registration has a Service-Route
-    expected: none
-    actual: "{message.service_route}"
-    why: Emergency calls go to the visited network's E-CSCF, and must not be routed home.
-    examples:
-      - {expect: pass, flow: "attach\nregister sos"}
-      - {expect: fail, flow: "attach\nregister sos\n  in 200 set Service-Route: <sip:orig@$scscf;lr>"}
-
-  - id: scscf.emergency.third-party
-    title: An emergency registration is not reported to application servers
-    spec: TS 24.229
-    clause: 5.4.8.2
-    actor: s-cscf
-    releases: 7+
-    on: scscf_responds
-    when: registrar_accepts && binding.emergency && !hop.gm
-    never: third_party_register && binding.emergency
-    within: config.stall_time
-    message: a third-party REGISTER follows an emergency registration
-    why: An application server would take the emergency contact for the user's normal one.
-    examples:
-      - {expect: pass, flow: "with taps=core as\nattach\nwait 60s\nregister sos\nwait 60s"}
-      - {expect: fail, flow: "with taps=core as\nattach\nwait 60s\nregister sos\nthird-party"}
-
-  - id: scscf.emergency.normal-registration
-    title: An emergency registration leaves the normal one alone
-    spec: TS 24.229
-    clause: 5.4.8.2
-    actor: s-cscf
-    releases: 7+
-    on: bound
-    when: binding.emergency && ue.bindings > 0
-    never: unbound && !binding.emergency && binding.ended_by == 'network'
-    within: config.stall_time
-    scope: ue
-    message: the network ended the normal registration on an emergency one
-    why: The user could not be reached for normal calls, or for a call back.
-    examples:
-      - {expect: pass, flow: "attach\nregister sos\nwait 60s"}
-      - {expect: fail, flow: "attach\nregister sos\nnotify deactivated"}
+          subscribe lost=core
+          REGISTER new-address
+          401
+          REGISTER
+          200
+          wait 90s

@@ -17,6 +17,9 @@ GETTER(get_state, Moment)
     return value_of_choice(field, self->registration->state);
 }
 
+static const char *const end_signs[] = {"register", "notify", "third-party", "cx", NULL};
+static const Type type_end_sign = {.name = "end sign", .kind = TYPE_TEXT, .choices = end_signs};
+
 GETTER(get_flag, Moment)
 {
     return value_bool(*(const bool *)member_at(self->registration, field));
@@ -136,7 +139,17 @@ GETTER(get_subscribed, Moment)
 
 GETTER(get_sessions, Moment)
 {
-    return value_if_known(sessions_count(self->ue, self->registration));
+    return value_if_known(sessions_count(self->ue, self->registration, false));
+}
+
+GETTER(get_placed_sessions, Moment)
+{
+    return value_if_known(sessions_count(self->ue, self->registration, true));
+}
+
+GETTER(get_shared, Moment)
+{
+    return value_bool(ue_shares_identity(self->timeline, self->registration));
 }
 
 GETTER(get_lives, Moment)
@@ -189,6 +202,8 @@ static const Field binding_fields[] = {
     FACT("sessions", type_int, get_sessions,
          "How many INVITE sessions are up, emergency calls left out. Unknown if a gap may hide a "
          "BYE"),
+    FACT("placed_sessions", type_int, get_placed_sessions, "How many of those the UE began"),
+    FACT("shared", type_bool, get_shared, "Another UE is registered with its default identity"),
     MEMBER_FACT("grants", type_int, get_count, Registration, grants,
                 "How many 2xx have granted it time"),
     MEMBER_FACT("refreshes", type_int, get_count, Registration, refreshes,
@@ -201,6 +216,8 @@ static const Field binding_fields[] = {
     MEMBER_FACT("ended", type_frame, get_frame, Registration, ended,
                 "Where it last ended; for an expiry, the grant that ran out"),
     MEMBER_FACT("ended_by", type_ending, get_text, Registration, ended_by, "Who ended it then"),
+    MEMBER_FACT("end_sign", type_end_sign, get_text, Registration, end_sign,
+                "The kind of message that first showed that end; absent if it just ran out"),
     MEMBER_FACT("end_event", type_token, get_text, Registration, end_event,
                 "The contact's event, if a NOTIFY reported that end"),
     {0},

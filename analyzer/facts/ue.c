@@ -74,6 +74,11 @@ GETTER(get_seen_in_core, Moment)
     return value_bool(self->ue->seen_in_core);
 }
 
+GETTER(get_dialogs_in_core, Moment)
+{
+    return value_bool(self->ue->dialogs_in_core);
+}
+
 GETTER(get_known_to_as, Moment)
 {
     return value_bool(self->ue->known_to_as);
@@ -152,6 +157,8 @@ static const Field ue_fields[] = {
          "A message between it and the P-CSCF has been read"),
     FACT("seen_in_core", type_bool, get_seen_in_core,
          "One of its messages has been read between network nodes"),
+    FACT("dialogs_in_core", type_bool, get_dialogs_in_core,
+         "The P-CSCF's core side has shown more of its messages than REGISTER"),
     FACT("known_to_as", type_bool, get_known_to_as,
          "The last third-party REGISTER told an application server that it is registered"),
     FACT("named_access", type_bool, get_named_access,

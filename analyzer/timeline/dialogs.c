@@ -102,17 +102,21 @@ void sessions_observe(Moment *moment)
     } else if (!session && message->method == SIP_INVITE && message->status / 100 == 2 &&
                !is_emergency_call(moment)) {
         moment->dialog = dialog_new(moment, DIALOG_SESSION);
+        moment->dialog->placed_by_ue =
+            moment->step.from == ACTOR_S_CSCF || moment->step.to == ACTOR_UE;
         moment->triggers |= ON_SESSION_STARTED;
     }
 }
 
-int64_t sessions_count(const Ue *ue, const Registration *registration)
+int64_t sessions_count(const Ue *ue, const Registration *registration, bool only_placed)
 {
     int64_t count = 0;
     for (const Dialog *each = ue->dialogs; each; each = each->next) {
         /* Those of an earlier life went with its address and its SAs. */
         if (each->kind != DIALOG_SESSION || each->terminated ||
             each->registration != registration || each->start.time < registration->since.time)
+            continue;
+        if (only_placed && !each->placed_by_ue)
             continue;
         if (evidence_has_gap_since(ue, each->start.time + 1, ALL_ACTORS) || evidence_is_one_way(ue))
             return -1;

@@ -11,5 +11,6 @@ void dialogs_free(Ue *ue);
 
 /* Sessions from their 2xx to their BYE; no more of them is followed. */
 void sessions_observe(Moment *moment);
-/* How many the registration has; negative if one may have ended unseen. */
-int64_t sessions_count(const Ue *ue, const Registration *registration);
+/* How many the registration has, or only those that the UE placed; negative if one may have ended
+ * unseen. */
+int64_t sessions_count(const Ue *ue, const Registration *registration, bool only_placed);

@@ -138,6 +138,7 @@ struct Registration {
     Nanos last_register;       /* 0 before the first */
     Nanos lives[RECENT_LIVES]; /* from grant to the user's deregistration; the latest first */
     const char *ended_by;      /* "user", "network" or "expiry" */
+    const char *end_sign;      /* the kind of message that first showed it */
     const char *end_event;     /* the contact's event in the NOTIFY that ended it */
     uint64_t call_id;          /* a fingerprint */
     uint32_t cseq;
@@ -183,7 +184,8 @@ typedef struct Dialog {
     uint8_t kind;
     uint8_t subscriber; /* an Actor */
     bool established, terminated;
-    bool complete; /* it was seen from its start, and no NOTIFY was skipped */
+    bool placed_by_ue; /* a session whose INVITE the UE sent */
+    bool complete;     /* it was seen from its start, and no NOTIFY was skipped */
 } Dialog;
 
 struct Ue {
@@ -203,6 +205,7 @@ struct Ue {
     uint16_t sa_set_count, registration_count, identity_count;
     uint8_t heard; /* bit n: a message from Actor n was seen on Gm */
     bool seen_in_core, seen_esp;
+    bool dialogs_in_core;      /* the P-CSCF's core side shows more than REGISTER */
     bool known_to_as;          /* the last third-party REGISTER for it had time left */
     bool subscribed_unseen;    /* it has had a reg subscription whose start the capture lacks */
     bool named_access;         /* it has sent P-Access-Network-Info */

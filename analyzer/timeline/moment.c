@@ -35,6 +35,13 @@ static void note_message_on_gm(Moment *moment)
     associations_note_message(moment);
 }
 
+static void note_message_in_core(const Moment *moment)
+{
+    bool at_pcscf = moment->step.from == ACTOR_P_CSCF || moment->step.to == ACTOR_P_CSCF;
+    moment->ue->seen_in_core = true;
+    moment->ue->dialogs_in_core |= at_pcscf && moment->message->sip->method != SIP_REGISTER;
+}
+
 void moment_set_message(Moment *moment, const Sighting *seen, Transaction *transaction,
                         const Hop *hop)
 {
@@ -54,7 +61,7 @@ void moment_set_message(Moment *moment, const Sighting *seen, Transaction *trans
     if (hop_is_gm(hop))
         note_message_on_gm(moment);
     else
-        moment->ue->seen_in_core = true;
+        note_message_in_core(moment);
 }
 
 /* The triggers that a message has for the way that it travels, whatever it says. */

@@ -86,8 +86,18 @@ static bool is_old_news(const Moment *moment)
         (attempt && attempt->purpose.procedure == PROCEDURE_DEREGISTRATION &&
          !attempt->purpose.from_network))
         return true;
+    /* The S-CSCF may remove the old contact before its 200 for the new one has come through. */
+    if (attempt && attempt->pending && attempt->purpose.procedure == PROCEDURE_INITIAL &&
+        attempt->purpose.answers_challenge == TRUTH_YES)
+        return true;
     return moment->dialog->start.time < registration->since.time &&
            moment->place.time - registration->since.time < EXCHANGE_TIME;
+}
+
+/* With most of its time left a binding has not run out, whatever the NOTIFY calls it. */
+static bool has_most_time_left(const Registration *registration, Nanos now)
+{
+    return registration->expires_at && registration->expires_at - now > registration->granted / 2;
 }
 
 static void apply_ending(Moment *moment, const ReginfoContact *contact)
@@ -97,8 +107,9 @@ static void apply_ending(Moment *moment, const ReginfoContact *contact)
     bool expired = event && strcmp(event, "expired") == 0;
     if (is_old_news(moment))
         return;
+    bool ran_out = expired && !has_most_time_left(registration, moment->place.time);
     if (registration->state != STATE_DEREGISTERED && registration->state != STATE_EXPIRED)
-        registration_end(moment, expired ? "expiry" : "network");
+        registration_end(moment, ran_out ? "expiry" : "network");
     registration->end_event = event;
     moment->step.event = expired ? "expired" : "network-deregistered";
     if (moment_is_gm(moment) && !expired) {

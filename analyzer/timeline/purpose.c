@@ -207,7 +207,8 @@ static void react_to_challenge(Moment *moment, const Form *form, Purpose *purpos
              (attempt->challenge_fresh && uses_temporary_set(moment)))
         purpose->answers_challenge = TRUTH_YES;
     purpose->answers_plain_digest =
-        answered && !slice_starts_with_nocase(answered->algorithm, SLICE("AKAv"));
+        answered && !slice_starts_with_nocase(answered->algorithm, SLICE("AKAv")) &&
+        !slice_starts_with_nocase(form->credentials->algorithm, SLICE("AKAv"));
 }
 
 static void relate_to_challenge(Moment *moment, const Form *form, Purpose *purpose)

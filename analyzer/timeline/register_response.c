@@ -106,10 +106,12 @@ static void clean_up(Moment *moment)
         associations_drop_temporary(&registration->carrier->associations, moment->place.time);
 }
 
-/* Proxies refuse requests too, but only the registrar challenges and grants. */
+/* Proxies refuse requests too, but only the registrar challenges, grants and sets a minimum. */
 static bool comes_from_registrar(const Moment *moment)
 {
     uint16_t status = moment->message->sip->status;
+    if (status == 423)
+        return !moment_is_gm(moment) || !moment->ue->seen_in_core;
     return moment->step.from == ACTOR_S_CSCF || status < 300 || status == 401;
 }
 

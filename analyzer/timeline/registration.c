@@ -364,6 +364,15 @@ static void count_life(Registration *registration, Nanos now)
     registration->deregistrations++;
 }
 
+static const char *sign_of_end(const Moment *moment)
+{
+    if (!moment->message)
+        return moment->cx ? "cx" : NULL;
+    if (moment->message->sip->method == SIP_NOTIFY)
+        return "notify";
+    return moment->step.to == ACTOR_AS ? "third-party" : "register";
+}
+
 void registration_end(Moment *moment, const char *by)
 {
     Registration *registration = moment->registration;
@@ -373,6 +382,7 @@ void registration_end(Moment *moment, const char *by)
     registration->state = by_expiry ? STATE_EXPIRED : STATE_DEREGISTERED;
     registration->ended = moment->place;
     registration->ended_by = by;
+    registration->end_sign = sign_of_end(moment);
     registration->end_event = NULL;
     registration->expires_at = 0;
     moment->triggers |= by_expiry ? ON_EXPIRED | ON_UNBOUND : ON_UNBOUND;

@@ -72,8 +72,8 @@ Leg leg_of_register(Timeline *timeline, const Sighting *seen)
 {
     SipMessage *message = seen->sip;
     if (is_third_party(message))
-        return (Leg){ue_by_identity(timeline, uri_in(message, SIP_TO), NULL), ACTOR_S_CSCF,
-                     ACTOR_AS, false};
+        return (Leg){ue_last_changed(timeline, uri_in(message, SIP_TO)), ACTOR_S_CSCF, ACTOR_AS,
+                     false};
     size_t vias = sip_vias(message).count;
     Endpoint origin = register_origin(seen, vias <= 1);
     Ue *ue = ue_find_registering(timeline, message, &origin.address);
@@ -139,16 +139,16 @@ static Leg leg_of_network_subscription(const Timeline *timeline, const Sighting 
 static Leg leg_in_core(const Timeline *timeline, const Sighting *seen)
 {
     SipMessage *message = seen->sip;
-    const SipUri *target = sip_request_uri(message);
-    Endpoint endpoint = target ? endpoint_of_uri(target) : (Endpoint){0};
-    Ue *ue = ue_at(timeline, &endpoint, message, SIP_TO);
-    if (ue)
-        return (Leg){ue, ACTOR_S_CSCF, ACTOR_P_CSCF, true};
-    size_t vias = sip_vias(message).count;
-    endpoint = bottom_via_of(message);
-    ue = vias == 2 ? ue_at(timeline, &endpoint, message, SIP_FROM) : NULL;
+    /* The sender's leg comes first: in a call between two UEs the target is the other one. */
+    Endpoint endpoint = bottom_via_of(message);
+    Ue *ue = sip_vias(message).count == 2 ? ue_at(timeline, &endpoint, message, SIP_FROM) : NULL;
     if (ue)
         return (Leg){ue, ACTOR_P_CSCF, ACTOR_S_CSCF, false};
+    const SipUri *target = sip_request_uri(message);
+    endpoint = target ? endpoint_of_uri(target) : (Endpoint){0};
+    ue = ue_at(timeline, &endpoint, message, SIP_TO);
+    if (ue)
+        return (Leg){ue, ACTOR_S_CSCF, ACTOR_P_CSCF, true};
     return leg_of_network_subscription(timeline, seen);
 }
 

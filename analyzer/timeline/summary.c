@@ -29,6 +29,17 @@ static Registration *deciding_registration(const Ue *ue)
     return ue->active;
 }
 
+/* Beside a sound normal registration, an emergency one may have failed. */
+static Registration *registration_to_diagnose(const Ue *ue, Registration *deciding)
+{
+    if (deciding->state != STATE_REGISTERED || deciding->attempt)
+        return deciding;
+    for (Registration *each = ue->registrations; each; each = each->next)
+        if (each->emergency && each->attempt)
+            return each;
+    return deciding;
+}
+
 static Outcome outcome_of(const Registration *registration)
 {
     switch (registration->state) {
@@ -115,13 +126,14 @@ void timeline_conclude_ue(Timeline *timeline, uint32_t index, UeResult *result)
 {
     Ue *ue = timeline->ues.items[index];
     Moment moment = moment_at(timeline, ue, &timeline->end);
-    moment.registration = deciding_registration(ue);
+    Registration *deciding = deciding_registration(ue);
+    moment.registration = registration_to_diagnose(ue, deciding);
     moment.triggers = ON_END;
     add_notices(timeline->options.notices, ue);
     evidence_conclude(timeline, ue);
-    *result = describe(timeline, ue, moment.registration);
+    *result = describe(timeline, ue, deciding);
     Occurrence last = moment_occurrence(&moment);
     monitor_conclude_ue(timeline->options.monitor, &last, result);
-    result->outcome = outcome_after_diagnosis(moment.registration, result);
+    result->outcome = outcome_after_diagnosis(deciding, result);
     arena_reset(&timeline->scratch);
 }

@@ -58,7 +58,8 @@ void third_party_observe_request(Timeline *timeline, const Sighting *seen, const
     moment.step.retransmission = !is_new;
     moment.triggers = is_new ? ON_THIRD_PARTY_REGISTER : 0;
     leg->ue->known_to_as = !deregisters;
-    if (is_new && deregisters)
+    /* It does not say which of a user's devices has gone. */
+    if (is_new && deregisters && !ue_shares_identity(timeline, moment.registration))
         end_on_network_word(&moment);
     moment_publish(&moment);
 }

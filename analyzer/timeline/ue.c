@@ -129,6 +129,39 @@ Ue *ue_by_identity(const Timeline *timeline, const SipUri *uri, const Address *a
     return latest ? latest->ue : NULL;
 }
 
+static Nanos last_change(const Ue *ue)
+{
+    Nanos last = 0;
+    for (const Registration *each = ue->registrations; each; each = each->next) {
+        last = each->last_register > last ? each->last_register : last;
+        last = each->ended.time > last ? each->ended.time : last;
+    }
+    return last;
+}
+
+Ue *ue_last_changed(const Timeline *timeline, const SipUri *uri)
+{
+    Ue *found = NULL;
+    unsigned searched = 0;
+    for (const Identity *each = first_sharing(timeline, uri);
+         each && searched++ < MAX_SHARERS_SEARCHED; each = each->next_sharing)
+        if (!found || last_change(each->ue) > last_change(found))
+            found = each->ue;
+    return found;
+}
+
+bool ue_shares_identity(const Timeline *timeline, const Registration *registration)
+{
+    const Identity *own =
+        registration->default_identity ? registration->default_identity : registration->identity;
+    unsigned searched = 0;
+    for (const Identity *each = own ? table_get(&timeline->by_identity, TABLE_KEY(own->key)) : NULL;
+         each && searched++ < MAX_SHARERS_SEARCHED; each = each->next_sharing)
+        if (each != own && each->registration && each->registration->state == STATE_REGISTERED)
+            return true;
+    return false;
+}
+
 Ue *ue_by_impi(const Timeline *timeline, Slice impi)
 {
     return table_get(&timeline->by_impi, slice_take(impi, MAX_NAME_LENGTH));

@@ -17,6 +17,10 @@ void ue_learn_names(Timeline *timeline, Ue *ue, SipMessage *request);
 Ue *ue_by_impi(const Timeline *timeline, Slice impi);
 /* Where several UEs share the identity, the one at `address`, else the latest. Both may be NULL. */
 Ue *ue_by_identity(const Timeline *timeline, const SipUri *uri, const Address *address);
+/* Where several UEs share the identity, the last to send a REGISTER or lose a binding. */
+Ue *ue_last_changed(const Timeline *timeline, const SipUri *uri);
+/* Whether another UE is registered with this registration's default identity. */
+bool ue_shares_identity(const Timeline *timeline, const Registration *registration);
 
 Identity *ue_find_identity(const Timeline *timeline, const Ue *ue, const SipUri *uri);
 /* Finds it, or adds it. NULL past the limit. */

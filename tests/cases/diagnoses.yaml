@@ -121,7 +121,7 @@
       remove Security-Server
   exit: 0
   diagnosis: challenge-unanswered
-  contains: [offered IPsec but got a MD5]
+  contains: [offered IPsec but got a digest challenge with MD5]
 - name: not challenge-unanswered, the capture ends at the 401
   options: *no_rules
   flow: "REGISTER\n401\nwait 1s"

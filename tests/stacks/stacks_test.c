@@ -12,7 +12,8 @@ typedef struct {
     const char *keys; /* NULL if it needs none */
     json_int_t sip_messages;
     const char *outcome;
-    json_t *findings; /* each as "RULE FRAME VERDICT", in the report's order; optional */
+    const char *diagnosis; /* its code; NULL if there is none */
+    json_t *findings;      /* each as "RULE FRAME VERDICT", in the report's order */
 } Sample;
 
 static Sample sample_of(const char *name, json_t *expected)
@@ -21,9 +22,9 @@ static Sample sample_of(const char *name, json_t *expected)
     Sample sample = {.capture = test_printf(STACKS "/%s.pcap", name),
                      .keys = file_exists(keys) ? keys : NULL};
     json_error_t error;
-    int failure = json_unpack_ex(expected, &error, JSON_STRICT, "{s:I, s:s, s?o}", "sip_messages",
-                                 &sample.sip_messages, "outcome", &sample.outcome, "findings",
-                                 &sample.findings);
+    int failure = json_unpack_ex(expected, &error, JSON_STRICT, "{s:I, s:s, s?s, s:o}",
+                                 "sip_messages", &sample.sip_messages, "outcome", &sample.outcome,
+                                 "diagnosis", &sample.diagnosis, "findings", &sample.findings);
     cr_assert_eq(failure, 0, "%s: %s", name, error.text);
     return sample;
 }
@@ -61,6 +62,13 @@ static void check_findings(const Sample *sample, const json_t *findings)
     json_decref(found);
 }
 
+static void check_diagnosis(const Sample *sample, const json_t *ue)
+{
+    const char *code = json_string_value(json_object_get(json_object_get(ue, "diagnosis"), "code"));
+    cr_expect_str_eq(code ? code : "none", sample->diagnosis ? sample->diagnosis : "none", "%s: %s",
+                     sample->capture, code ? code : "none");
+}
+
 static void check_report(const Sample *sample)
 {
     CommandResult result = RUN(IMSCHECK, sample->capture, "--json", "-", "--fail-on", "never",
@@ -75,8 +83,8 @@ static void check_report(const Sample *sample)
     cr_assert_eq(failure, 0, "%s should have one UE: %s", sample->capture, error.text);
     cr_expect_eq(sip_messages, sample->sip_messages, "%s: %lld", sample->capture, sip_messages);
     cr_expect_str_eq(outcome, sample->outcome, "%s: %s", sample->capture, outcome);
-    if (sample->findings)
-        check_findings(sample, json_object_get(report, "findings"));
+    check_diagnosis(sample, json_array_get(json_object_get(report, "ues"), 0));
+    check_findings(sample, json_object_get(report, "findings"));
     json_decref(report);
 }
 
