@@ -2,12 +2,14 @@
 
 #include "analyzer/facts/root.h"
 #include "analyzer/timeline/timeline.h"
+#include "dissect/handover.h"
 
 #include <stdlib.h>
 
 struct Engine {
     EngineOptions options;
     Dissector *dissector;
+    Handover *handover;
     Timeline *timeline;
     Monitor *monitor;
     Notices dissector_notices;
@@ -39,9 +41,11 @@ Engine *engine_new(const EngineOptions *options)
                                                        .observer = options->observer,
                                                        .notices = &engine->result.notices,
                                                        .assume_ims = options->assume_ims});
-    engine->dissector =
-        dissector_new(&engine->options.dissector, (EventSink){deliver, engine->timeline},
-                      &engine->dissector_notices);
+    EventSink sink = {.deliver = deliver, .context = engine->timeline};
+    engine->handover = handover_new(sink);
+    engine->dissector = dissector_new(
+        &engine->options.dissector, options->two_threads ? handover_inlet(engine->handover) : sink,
+        &engine->dissector_notices);
     return engine;
 }
 
@@ -53,6 +57,7 @@ void engine_feed(Engine *engine, const Frame *frame)
         engine->last_frame = frame->place;
     engine->fed = true;
     dissector_feed(engine->dissector, frame);
+    handover_advance(engine->handover);
 }
 
 static void conclude_captures(Engine *engine)
@@ -98,6 +103,7 @@ Result *engine_finish(Engine *engine)
 {
     Result *result = &engine->result;
     dissector_finish(engine->dissector);
+    handover_finish(engine->handover);
     timeline_finish(engine->timeline, &engine->last_frame);
     conclude_captures(engine);
     conclude_ues(engine);
@@ -132,6 +138,7 @@ void engine_free(Engine *engine)
 {
     if (!engine)
         return;
+    handover_free(engine->handover);
     dissector_free(engine->dissector);
     monitor_free(engine->monitor);
     timeline_free(engine->timeline);

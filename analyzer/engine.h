@@ -15,6 +15,9 @@ typedef struct {
     uint32_t capture_count;
     const char *only_ue; /* keep the UEs whose identity or address holds this text; or NULL */
     bool assume_ims;
+    /* A large capture is analysed on a second thread, which calls the observer. Of the functions
+     * that look at a run in progress, only engine_ue_count may then be used. */
+    bool two_threads;
 } EngineOptions;
 
 /* The facts and triggers that rules may use. */

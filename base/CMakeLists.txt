@@ -1,1 +1,1 @@
-imscheck_folder(base)
+imscheck_folder(base Threads::Threads)

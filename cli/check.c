@@ -119,6 +119,7 @@ static void start_engine(Run *run)
         .capture_count = run->capture_names.count,
         .only_ue = options->ue,
         .assume_ims = options->setup.assume_ims,
+        .two_threads = true,
     });
 }
 

@@ -23,7 +23,8 @@ Dissector *dissector_new(const DissectorOptions *options, EventSink sink, Notice
     network->notices = notices;
     network->outbox.sink = sink;
     network->prints = prints_new();
-    network->security = security_new(options, (EventSink){post_for_security, network}, notices);
+    network->security = security_new(
+        options, (EventSink){.deliver = post_for_security, .context = network}, notices);
     return dissector;
 }
 

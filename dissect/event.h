@@ -115,4 +115,7 @@ typedef struct {
 typedef struct {
     void (*deliver)(void *context, const Event *event);
     void *context;
+    /* For a sink that keeps events past the call: where a SIP message of this size must be put and
+     * parsed. The function may be NULL, and so may its result. */
+    Arena *(*lend_arena)(void *context, size_t size);
 } EventSink;

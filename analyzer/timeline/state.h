@@ -14,6 +14,7 @@ struct Timeline {
     Nanos tolerance, timer_f, sa_margin, reg_await_auth;
     SipParts kept_parts[MEMORY_SLOTS];
     ARRAY(Ue *) ues;
+    _Atomic uint32_t ue_count; /* of `ues`, for another thread to read */
     Table by_impi, by_identity, hosts, ports;
     Table transactions;
     Transaction *first_due, *last_due;

@@ -108,7 +108,7 @@ void timeline_finish(Timeline *timeline, const Place *last_frame)
 
 uint32_t timeline_ue_count(const Timeline *timeline)
 {
-    return timeline->ues.count;
+    return timeline->ue_count;
 }
 
 const char *timeline_ue_id(const Timeline *timeline, uint32_t index)

@@ -25,6 +25,7 @@ Ue *ue_new(Timeline *timeline, const Place *first_seen)
     ue->first_seen = *first_seen;
     ue->granted = ue->time_to_register = -1;
     ARRAY_PUSH(timeline->ues, ue);
+    timeline->ue_count++;
     return ue;
 }
 

@@ -72,7 +72,7 @@ static uint64_t message_print(const Packet *packet, Slice text)
 bool network_report_sip(Network *network, const Packet *packet, Slice text)
 {
     Event event = event_of(EVENT_SIP, packet);
-    event.seen.sip = sip_parse(text, packet->missing > 0, &network->arena);
+    event.seen.sip = outbox_parse(&network->outbox, text, packet->missing > 0, &network->arena);
     if (!event.seen.sip)
         return false;
     network->findings++;

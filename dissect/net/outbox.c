@@ -1,5 +1,7 @@
 #include "dissect/net/outbox.h"
 
+#include "dissect/sip/framing.h"
+
 #include <stdlib.h>
 
 enum { MAX_HELD_BYTES = 16 * 1024 * 1024, MAX_WAITS = 65536 };
@@ -27,6 +29,15 @@ void outbox_begin_wait(Outbox *outbox, Wait *wait, const Packet *packet, Nanos p
 void outbox_end_wait(Outbox *outbox, Wait *wait)
 {
     list_remove(&outbox->waits, &wait->link);
+}
+
+SipMessage *outbox_parse(Outbox *outbox, Slice text, bool cut, Arena *arena)
+{
+    if (sip_start(slice_skip(text, sip_keepalive_length(text))) != SIP_START_YES)
+        return NULL;
+    const EventSink *sink = &outbox->sink;
+    Arena *lent = sink->lend_arena ? sink->lend_arena(sink->context, text.len) : NULL;
+    return lent ? sip_parse(arena_copy(lent, text), cut, lent) : sip_parse(text, cut, arena);
 }
 
 static size_t borrowed_size(const Event *event)
@@ -105,7 +116,7 @@ static void deliver_uncovered(Outbox *outbox)
             *held->watcher = NULL;
         if (event->kind == EVENT_SIP) {
             arena_reset(&outbox->arena);
-            event->seen.sip = sip_parse(held->sip_text, held->sip_cut, &outbox->arena);
+            event->seen.sip = outbox_parse(outbox, held->sip_text, held->sip_cut, &outbox->arena);
         }
         if (event->kind != EVENT_SIP || event->seen.sip)
             outbox->sink.deliver(outbox->sink.context, event);

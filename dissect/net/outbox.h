@@ -31,6 +31,9 @@ void outbox_begin_wait(Outbox *outbox, Wait *wait, const Packet *packet, Nanos p
                        void (*expire)(Network *network, Wait *wait));
 void outbox_end_wait(Outbox *outbox, Wait *wait);
 
+/* As sip_parse, for a message that may be posted. */
+SipMessage *outbox_parse(Outbox *outbox, Slice text, bool cut, Arena *arena);
+
 /* Returns the copy that is held, or NULL if the event was delivered at once. */
 Event *outbox_post(Outbox *outbox, uint64_t order, const Event *event);
 /* Lets a held copy be amended: `*watcher` is set to NULL when it is delivered. A NULL `watcher`

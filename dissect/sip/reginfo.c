@@ -326,6 +326,7 @@ static void release(ReginfoReader *reader)
 
 ReginfoReader *reginfo_reader_new(void)
 {
+    xmlInitParser(); /* before any second thread can use the library */
     return MEMORY_NEW(ReginfoReader);
 }
 

@@ -163,7 +163,8 @@ Decrypter *decrypter_new(const DecryptOptions *options, Notices *notices)
                 .sa = take_sa,
                 .context = decrypter},
     };
-    decrypter->dissector = dissector_new(&dissecting, (EventSink){take_event, decrypter}, notices);
+    decrypter->dissector = dissector_new(
+        &dissecting, (EventSink){.deliver = take_event, .context = decrypter}, notices);
     if (options->capture)
         pcapng_begin(&decrypter->writer, options->capture);
     return decrypter;
