@@ -8,3 +8,7 @@ foreach(tool build_capture make_workload)
   set_target_properties(${tool} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
   add_dependencies(suites ${tool})
 endforeach()
+
+add_executable(read_loop EXCLUDE_FROM_ALL tools/read_loop.c)
+target_link_libraries(read_loop PRIVATE PkgConfig::PCAP)
+set_target_properties(read_loop PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
