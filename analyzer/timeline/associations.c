@@ -159,11 +159,11 @@ void associations_learn_offer(Moment *moment)
 }
 
 /* A set that the answer plainly passed by was never set up. */
-static bool was_set_up(const SaSet *set, const Kept *answer)
+static bool was_set_up(const SaSet *set, const Kept *answer, Arena *scratch)
 {
     if (!kept_is_message(answer) || !answer->on_gm)
         return true;
-    const Carriage *carriage = &answer->carriage;
+    const Carriage *carriage = &kept_open(answer, scratch)->carriage;
     return carriage->protection != PROTECTION_CLEAR || joins_ports(set, carriage);
 }
 
@@ -171,7 +171,7 @@ static void promote(Moment *moment, Associations *associations, Kept *trimmed_ch
 {
     SaSet *set = associations->sets[SA_TEMPORARY];
     const SaSet *current = associations->sets[SA_CURRENT];
-    if (!was_set_up(set, moment->request)) {
+    if (!was_set_up(set, moment->request, &moment->timeline->scratch)) {
         /* The ends may go on without SAs, or with these after all. */
         associations_forget(associations);
         return;

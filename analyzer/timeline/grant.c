@@ -110,9 +110,9 @@ static void begin_life(Moment *moment, const SipAddress *own, const Sighting *re
                  replaces ? slice_of(registration->contact) : SLICE_ABSENT);
     registration->since = moment->place;
     registration->ue_was_told = false;
-    SipParts parts = moment->timeline->kept_parts[SLOT_BINDING_REQUEST];
-    kept_set(&registration->request,
-             request ? kept_new(request, parts, moment->request->on_gm) : KEPT_UNSEEN);
+    kept_set(&registration->request, request ? timeline_keep(moment->timeline, SLOT_BINDING_REQUEST,
+                                                             request, moment->request->on_gm)
+                                             : KEPT_UNSEEN);
 }
 
 static void count_grant(Moment *moment)
@@ -137,8 +137,8 @@ static void count_grant(Moment *moment)
 static void keep_grant(Moment *moment)
 {
     Registration *registration = moment->registration;
-    SipParts parts = moment->timeline->kept_parts[SLOT_GRANT];
-    kept_set(&registration->grant, kept_new(moment->message, parts, moment_is_gm(moment)));
+    kept_set(&registration->grant,
+             timeline_keep(moment->timeline, SLOT_GRANT, moment->message, moment_is_gm(moment)));
     moment->step.granted = registration->granted;
 }
 
@@ -148,12 +148,13 @@ static void trim_history(Moment *moment, const Sighting *request)
     Timeline *timeline = moment->timeline;
     Registration *registration = moment->registration;
     Kept **challenge = &registration->carrier->challenge;
-    if (registration->attempt && registration->attempt->challenges)
+    if (registration->attempt && registration->attempt->challenges && kept_is_message(*challenge))
         kept_set(challenge,
-                 kept_trim(*challenge, timeline->kept_parts[SLOT_CHALLENGE], &timeline->scratch));
+                 timeline_keep(timeline, SLOT_CHALLENGE, kept_open(*challenge, &timeline->scratch),
+                               (*challenge)->on_gm));
     if (request && registration->previous == moment->request)
         kept_set(&registration->previous,
-                 kept_new(request, timeline->kept_parts[SLOT_PREVIOUS], moment->request->on_gm));
+                 timeline_keep(timeline, SLOT_PREVIOUS, request, moment->request->on_gm));
 }
 
 static Triggers bind(Moment *moment, SipAddress *own, const Sighting *request, int64_t seconds)

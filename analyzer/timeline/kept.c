@@ -1,22 +1,98 @@
 #include "analyzer/timeline/kept.h"
 
+#include "base/delta.h"
 #include "base/memory.h"
 
 #include <stdlib.h>
 
 const Kept kept_unseen = {0};
 
-Kept *kept_new(const Sighting *seen, SipParts parts, bool on_gm)
+/* Phones of one make send messages of one shape, which differ in little but names and numbers. */
+enum { MOST_MODELS = 4096, LARGEST_PACKED = 4096, SIZE_STEP = 64 };
+
+typedef struct {
+    Carriage carriage;
+    uint64_t stored[];
+} Content;
+
+typedef struct {
+    SipParts parts;
+    uint32_t status, rough_size;
+} Shape;
+
+struct KeptModel {
+    Shape shape;
+    Slice content; /* of the first message of that shape */
+};
+
+static size_t content_size(const Sighting *seen, SipParts parts)
 {
-    Kept *kept = memory_alloc(sizeof *kept + sip_stored_size(seen->sip, parts));
-    kept->references = 1;
-    kept->opened = NULL;
-    kept->on_gm = on_gm;
-    kept->proofs = seen->proofs;
-    kept->place = seen->place;
-    kept->carriage = seen->carriage;
-    sip_store(seen->sip, parts, kept->stored);
+    return sizeof(Content) + sip_stored_size(seen->sip, parts);
+}
+
+static void fill(Content *content, const Sighting *seen, SipParts parts)
+{
+    content->carriage = seen->carriage;
+    sip_store(seen->sip, parts, content->stored);
+}
+
+static Kept *allocate(const Sighting *seen, bool on_gm, size_t room)
+{
+    Kept *kept = memory_alloc(sizeof *kept + room);
+    *kept = (Kept){.references = 1, .on_gm = on_gm, .proofs = seen->proofs, .place = seen->place};
     return kept;
+}
+
+static Kept *keep_as_it_is(const Sighting *seen, SipParts parts, bool on_gm)
+{
+    Kept *kept = allocate(seen, on_gm, content_size(seen, parts));
+    fill((Content *)kept->content, seen, parts);
+    return kept;
+}
+
+Kept *kept_new(const Sighting *seen, bool on_gm)
+{
+    return keep_as_it_is(seen, SIP_ALL_PARTS, on_gm);
+}
+
+/* NULL if there are too many. */
+static const KeptModel *model_for(KeptModels *models, Shape shape, Slice content)
+{
+    KeptModel *model = table_get(&models->by_shape, TABLE_KEY(shape));
+    if (model || models->by_shape.count == MOST_MODELS)
+        return model;
+    model = ARENA_NEW(&models->arena, KeptModel);
+    *model = (KeptModel){shape, arena_copy(&models->arena, content)};
+    table_put(&models->by_shape, TABLE_KEY(model->shape), model);
+    return model;
+}
+
+Kept *kept_pack(KeptModels *models, const Sighting *seen, SipParts parts, bool on_gm,
+                Arena *scratch)
+{
+    size_t size = content_size(seen, parts);
+    if (size > LARGEST_PACKED)
+        return keep_as_it_is(seen, parts, on_gm);
+    Content *content = arena_zeroed(scratch, size);
+    fill(content, seen, parts);
+    Shape shape = {parts & seen->sip->present, seen->sip->status, (uint32_t)(size / SIZE_STEP)};
+    const KeptModel *model = model_for(models, shape, slice_make(content, size));
+    char *delta = arena_alloc(scratch, delta_bound(size));
+    size_t delta_size =
+        model ? delta_write(slice_make(content, size), model->content, delta) : size;
+    if (delta_size >= size)
+        return keep_as_it_is(seen, parts, on_gm);
+    Kept *kept = allocate(seen, on_gm, delta_size);
+    kept->model = model;
+    kept->size = (uint16_t)size;
+    memcpy(kept->content, delta, delta_size);
+    return kept;
+}
+
+void kept_models_free(KeptModels *models)
+{
+    table_free(&models->by_shape, NULL);
+    arena_free(&models->arena);
 }
 
 Kept *kept_share(Kept *kept)
@@ -34,9 +110,13 @@ void kept_set(Kept **holder, Kept *kept)
         free(old);
 }
 
-Kept *kept_trim(Kept *kept, SipParts parts, Arena *scratch)
+static const Content *unpack(const Kept *kept, Arena *scratch)
 {
-    return kept_is_message(kept) ? kept_new(kept_open(kept, scratch), parts, kept->on_gm) : kept;
+    if (!kept->model)
+        return (const Content *)kept->content;
+    void *content = arena_alloc(scratch, kept->size);
+    delta_read((const char *)kept->content, kept->model->content, content, kept->size);
+    return content;
 }
 
 const Sighting *kept_open(const Kept *kept, Arena *scratch)
@@ -45,9 +125,10 @@ const Sighting *kept_open(const Kept *kept, Arena *scratch)
         return NULL;
     if (kept->opened && kept->opened_after == scratch->resets)
         return kept->opened;
+    const Content *content = unpack(kept, scratch);
     Sighting *seen = arena_alloc(scratch, sizeof *seen);
-    *seen = (Sighting){kept->place, kept->carriage, kept->proofs,
-                       sip_open_stored(kept->stored, scratch)};
+    *seen = (Sighting){kept->place, content->carriage, kept->proofs,
+                       sip_open_stored(content->stored, scratch)};
     ((Kept *)kept)->opened = seen;
     ((Kept *)kept)->opened_after = scratch->resets;
     return seen;

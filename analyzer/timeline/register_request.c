@@ -224,11 +224,11 @@ static Transaction *begin_transaction(Timeline *timeline, const Sighting *seen, 
 
 /* A relay that rewrites the REGISTER, Via and all, shows itself by sending from where the UE's
  * copy went. */
-static bool is_relayed(const Transaction *transaction, const Sighting *seen)
+static bool is_relayed(Timeline *timeline, const Transaction *transaction, const Sighting *seen)
 {
-    const Kept *first = transaction->first;
+    const Sighting *first = kept_open(transaction->first, &timeline->scratch);
     const Address *source = &seen->carriage.source.address;
-    return kept_is_message(first) && first->on_gm && address_is_known(source) &&
+    return first && transaction->first->on_gm && address_is_known(source) &&
            address_equal(source, &first->carriage.destination.address) &&
            !address_equal(source, &first->carriage.source.address);
 }
@@ -257,7 +257,7 @@ void register_observe_request(Timeline *timeline, const Sighting *seen)
         third_party_observe_request(timeline, seen, &leg);
         return;
     }
-    if (leg.from == ACTOR_UE && transaction && is_relayed(transaction, seen))
+    if (leg.from == ACTOR_UE && transaction && is_relayed(timeline, transaction, seen))
         leg = (Leg){transaction->ue, ACTOR_P_CSCF, ACTOR_I_CSCF, false};
     if (!is_another_copy(transaction, &leg))
         transaction = begin_transaction(timeline, seen, key, &leg);

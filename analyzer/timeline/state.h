@@ -13,6 +13,7 @@ struct Timeline {
     TimelineOptions options;
     Nanos tolerance, timer_f, sa_margin, reg_await_auth;
     SipParts kept_parts[MEMORY_SLOTS];
+    KeptModels kept_models;
     ARRAY(Ue *) ues;
     _Atomic uint32_t ue_count; /* of `ues`, for another thread to read */
     Table by_impi, by_identity, hosts, ports;
@@ -31,6 +32,14 @@ struct Timeline {
 static inline uint64_t timeline_fingerprint(const Timeline *timeline, Slice text)
 {
     return table_hash(timeline->seed, text);
+}
+
+/* For a message that may be held for hours: only what is read of the one in this slot. */
+static inline Kept *timeline_keep(Timeline *timeline, unsigned slot, const Sighting *seen,
+                                  bool on_gm)
+{
+    return kept_pack(&timeline->kept_models, seen, timeline->kept_parts[slot], on_gm,
+                     &timeline->scratch);
 }
 
 static inline uint32_t timeline_new_id(Timeline *timeline)

@@ -51,9 +51,8 @@ void subscription_observe_subscribe(Moment *moment, bool is_first)
     if (!dialog)
         dialog = begin(moment, is_own ? ACTOR_UE : moment->step.from, opens);
     if (opens)
-        kept_set(&dialog->request,
-                 kept_new(moment->message, moment->timeline->kept_parts[SLOT_SUBSCRIBE],
-                          moment_is_gm(moment)));
+        kept_set(&dialog->request, timeline_keep(moment->timeline, SLOT_SUBSCRIBE, moment->message,
+                                                 moment_is_gm(moment)));
     join(moment, dialog);
     if (is_first)
         moment->step.event = "subscribe";

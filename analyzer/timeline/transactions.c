@@ -88,7 +88,7 @@ Kept *transaction_keep_request(Transaction *transaction, Hop *hop, const Sightin
     hop->request_seen = true;
     if (hop->final_seen || transaction->hops[0].final_seen)
         return before;
-    Kept *kept = kept_new(seen, SIP_ALL_PARTS, hop_is_gm(hop));
+    Kept *kept = kept_new(seen, hop_is_gm(hop));
     if (is_first)
         kept_set(&transaction->first, kept_share(kept));
     if (hop == &transaction->hops[transaction->hop_count - 1])
@@ -120,7 +120,7 @@ void transaction_keep_response(Transaction *transaction, Hop *hop, const Sightin
     if (transaction->hops[0].final_seen)
         transaction_let_go(transaction);
     else
-        kept_set(&transaction->response, kept_new(seen, SIP_ALL_PARTS, hop_is_gm(hop)));
+        kept_set(&transaction->response, kept_new(seen, hop_is_gm(hop)));
 }
 
 Transaction *transactions_take_due(Timeline *timeline, Nanos now)

@@ -11,18 +11,7 @@
 #include <unistd.h>
 
 enum { LATE_EVERY = 100, RTP_PER_PACKET = 19, RTP_SIZE = 172, ETHERNET_HEADER = 14 };
-#define ARRIVAL_SPAN (1000 * SECOND)
-
-static const struct {
-    const char *name;
-    const char *settings;
-    bool rtp;
-} variants[] = {
-    {"null-esp", "ealg=null keys=none", false},
-    {"aes-cbc", "taps=both keys=none", false},
-    {"plain", "plain keys=none", false},
-    {"rtp", "ealg=null keys=none", true},
-};
+#define ARRIVAL_SPAN (10 * SECOND)
 
 /* Frames are made UE by UE and written by time, so they wait in a temporary file. */
 typedef struct {
@@ -33,6 +22,7 @@ typedef struct {
 } Spooled;
 
 typedef struct {
+    void (*respell)(void *context, Draft *message);
     FILE *spool;
     uint64_t spooled;
     ARRAY(Spooled) index;
@@ -58,11 +48,43 @@ static void fill_out(void *context, Draft *message)
               "*;+g.3gpp.icsi-ref=\"urn%3Aurn-7%3A3gpp-service.ims.icsi.mmtel\";+g.3gpp.srvcc");
 }
 
+/* As many phones do: six pairs of algorithms, and feature tags in the Contact. */
+static void offer_more(void *context, Draft *message)
+{
+    (void)context;
+    static const char *const pairs[] = {"md5-96;ealg=null", "md5-96;ealg=des-ede3-cbc",
+                                        "sha-1-96;ealg=aes-cbc", "sha-1-96;ealg=des-ede3-cbc"};
+    DraftHeader *offer = draft_find(message, "Security-Client");
+    DraftHeader *contact = draft_find(message, "Contact");
+    const char *side = offer ? strstr(offer->value, ";spi-c=") : NULL;
+    for (size_t i = 0; side && i < COUNT_OF(pairs); i++)
+        offer->value = arena_printf(message->arena, "%s, ipsec-3gpp;alg=hmac-%s%.*s", offer->value,
+                                    pairs[i], (int)strcspn(side, ","), side);
+    if (contact && strstr(contact->value, "+sip.instance"))
+        contact->value = arena_printf(message->arena,
+                                      "%s;+g.3gpp.icsi-ref=\"urn%%3Aurn-7%%3A3gpp-service.ims.icsi."
+                                      "mmtel\";+g.3gpp.smsip;audio",
+                                      contact->value);
+}
+
+static const struct {
+    const char *name;
+    const char *settings;
+    void (*respell)(void *context, Draft *message);
+    bool rtp;
+} variants[] = {
+    {"null-esp", "ealg=null keys=none", fill_out, false},
+    {"aes-cbc", "taps=both keys=none", fill_out, false},
+    {"plain", "plain keys=none", fill_out, false},
+    {"rtp", "ealg=null keys=none", fill_out, true},
+    {"long-offers", "ealg=null keys=none", offer_more, false},
+};
+
 static bool add_ue(Workload *workload, Slice flow, uint32_t ue, Nanos delay, Error *error)
 {
     FlowCapture capture;
-    bool played =
-        flow_play(flow, &(FlowOptions){.first_ue = ue, .respell = fill_out}, &capture, error);
+    bool played = flow_play(flow, &(FlowOptions){.first_ue = ue, .respell = workload->respell},
+                            &capture, error);
     for (uint32_t i = 0; played && i < capture.frames.count; i++) {
         const Frame *frame = &capture.frames.items[i];
         ARRAY_PUSH(workload->index, (Spooled){frame->place.time + delay, workload->spooled,
@@ -167,13 +189,14 @@ int main(int argc, char **argv)
         variant++;
     uint32_t ues = argc == 5 ? (uint32_t)strtoul(argv[2], NULL, 10) : 0;
     if (variant == COUNT_OF(variants) || !ues || ues > SCRIPT_MAX_UE) {
-        (void)fputs("usage: make_workload null-esp|aes-cbc|plain|rtp UES REFRESHES OUT.pcap\n",
+        (void)fputs("usage: make_workload null-esp|aes-cbc|plain|rtp|long-offers UES REFRESHES "
+                    "OUT.pcap\n",
                     stderr);
         return 2;
     }
     uint32_t refreshes = (uint32_t)strtoul(argv[3], NULL, 10);
     Error error = {"cannot open a temporary file"};
-    Workload workload = {.spool = tmpfile()};
+    Workload workload = {.respell = variants[variant].respell, .spool = tmpfile()};
     bool done = workload.spool &&
                 play_all(&workload, variants[variant].settings, ues, refreshes, &error) &&
                 write_by_time(&workload, argv[4], variants[variant].rtp ? ues : 0, &error);
