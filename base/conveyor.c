@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 /* Waking a thread is slow, so one that had to wait is woken only when it has a run of work. */
-enum { BATCHES = 16, WAKE_AT = 4, CACHE_LINE = 64 };
+enum { BATCHES = 12, WAKE_AT = 3, CACHE_LINE = 64, ADVICE_EVERY = 32 };
 
 typedef struct {
     Arena arena;
@@ -39,6 +39,8 @@ static void *run_second_thread(void *argument)
         }
         void *batch = conveyor->slots[conveyor->done % BATCHES].batch;
         pthread_mutex_unlock(&conveyor->lock);
+        if (conveyor->done % ADVICE_EVERY == 0)
+            memory_expect_growth();
         conveyor->work(conveyor->context, batch);
         pthread_mutex_lock(&conveyor->lock);
         if (conveyor->sent - ++conveyor->done == BATCHES - WAKE_AT)
@@ -88,6 +90,8 @@ Arena *conveyor_arena(Conveyor *conveyor)
 
 void conveyor_send(Conveyor *conveyor, void *batch)
 {
+    if (conveyor->sent % ADVICE_EVERY == 0)
+        memory_expect_growth();
     pthread_mutex_lock(&conveyor->lock);
     conveyor->slots[conveyor->sent++ % BATCHES].batch = batch;
     if (conveyor->sent - conveyor->done == WAKE_AT)

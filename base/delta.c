@@ -1,8 +1,19 @@
 #include "base/delta.h"
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+
+enum { BLOCK = 16 };
+
+static __m128i load(const char *at)
+{
+    return _mm_loadu_si128((const __m128i *)at);
+}
+#endif
+
 enum {
     ANCHOR = 4,        /* so many equal bytes bring the two texts back in step */
-    SEARCHED = 128,    /* how far ahead in the model they are sought */
+    SEARCHED = 100,    /* how far ahead in the model they are sought */
     LONGEST_RUN = 255, /* of either kind */
 };
 
@@ -26,12 +37,14 @@ static bool is_in_word(char c)
 static size_t common_length(const char *a, const char *b, size_t most)
 {
     size_t length = 0;
-    for (uint64_t x, y; length + sizeof x <= most; length += sizeof x) {
-        memcpy(&x, a + length, sizeof x);
-        memcpy(&y, b + length, sizeof y);
-        if (x != y)
-            break;
+#ifdef __SSE2__
+    for (; length + BLOCK <= most; length += BLOCK) {
+        unsigned equal =
+            (unsigned)_mm_movemask_epi8(_mm_cmpeq_epi8(load(a + length), load(b + length)));
+        if (equal != UINT16_MAX)
+            return length + (size_t)__builtin_ctz(~equal);
     }
+#endif
     while (length < most && a[length] == b[length])
         length++;
     return length;
@@ -41,12 +54,21 @@ static size_t common_length(const char *a, const char *b, size_t most)
 static const char *find_anchor(Slice rest, Slice model, size_t from)
 {
     Slice ahead = slice_take(slice_skip(model, from), SEARCHED);
-    while (rest.len >= ANCHOR && ahead.len >= ANCHOR) {
-        const char *at = memchr(ahead.ptr, rest.ptr[0], ahead.len - ANCHOR + 1);
-        if (!at || memcmp(at, rest.ptr, ANCHOR) == 0)
-            return at;
-        ahead = slice_skip(ahead, (size_t)(at - ahead.ptr) + 1);
+    if (rest.len < ANCHOR)
+        return NULL;
+    size_t at = 0;
+#ifdef __SSE2__
+    for (; at + BLOCK + ANCHOR <= ahead.len; at += BLOCK) {
+        __m128i hits = _mm_set1_epi8(-1);
+        for (size_t i = 0; i < ANCHOR; i++)
+            hits &= _mm_cmpeq_epi8(load(ahead.ptr + at + i), _mm_set1_epi8(rest.ptr[i]));
+        if (_mm_movemask_epi8(hits))
+            return ahead.ptr + at + __builtin_ctz((unsigned)_mm_movemask_epi8(hits));
     }
+#endif
+    for (; at + ANCHOR <= ahead.len; at++)
+        if (memcmp(ahead.ptr + at, rest.ptr, ANCHOR) == 0)
+            return ahead.ptr + at;
     return NULL;
 }
 

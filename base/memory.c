@@ -1,8 +1,10 @@
 #include "base/memory.h"
 
+#include <malloc.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
 __attribute__((weak, noinline)) _Noreturn void memory_exhausted(void)
 {
@@ -56,4 +58,17 @@ void *memory_grow_array(void *items, uint32_t *capacity, size_t item_size)
         memory_exhausted();
     *capacity = *capacity ? *capacity * 2 : 1;
     return memory_resize(items, *capacity, item_size);
+}
+
+void memory_expect_growth(void)
+{
+#if defined M_TOP_PAD && defined MADV_HUGEPAGE
+    enum { STEP = 32 << 20, HUGE_PAGE = 2 << 20, PROBE_SIZE = 100 << 10 };
+    mallopt(M_TOP_PAD, STEP);
+    mallopt(M_TRIM_THRESHOLD, 2 * STEP);
+    /* A block of this size comes from the end of the heap, and so shows where that is. */
+    char *probe = memory_alloc(PROBE_SIZE);
+    madvise(probe - (uintptr_t)probe % HUGE_PAGE, STEP, MADV_HUGEPAGE);
+    free(probe);
+#endif
 }

@@ -33,3 +33,7 @@ void *memory_grow_array(void *items, uint32_t *capacity, size_t item_size)
             ((array).items = memory_grow_array((array).items, &(array).capacity,                   \
                                                sizeof(__typeof__(*(array).items))))),              \
      (array).items[(array).count] = (__VA_ARGS__), (void)(array).count++)
+
+/* Advice to the system, to be repeated now and then, that this thread's heap is growing fast. Huge
+ * pages then save a fifth of a large run's time. */
+void memory_expect_growth(void);

@@ -11,7 +11,6 @@
 
 struct TableSlot {
     void *value; /* NULL in a free slot */
-    const char *key;
     uint32_t key_len;
     uint32_t hash;
 };
@@ -29,14 +28,27 @@ uint64_t table_random_seed(void)
     return seed;
 }
 
+static Slice key_at(const Table *table, size_t index)
+{
+    const TableSlot *slot = &table->slots[index];
+    const char *key = table->keys ? table->keys[index] : (char *)slot->value + table->key_offset;
+    return slice_make(key, slot->key_len);
+}
+
+static void move_slot(Table *table, size_t index, const Table *from, size_t from_index)
+{
+    table->slots[index] = from->slots[from_index];
+    if (table->keys)
+        table->keys[index] = from->keys[from_index];
+}
+
 /* The slot that holds the key, or the free one where it belongs. */
 static TableSlot *probe(const Table *table, Slice key, uint32_t hash)
 {
     size_t mask = table->capacity - 1;
     for (size_t i = hash & mask;; i = (i + 1) & mask) {
         TableSlot *slot = &table->slots[i];
-        if (!slot->value ||
-            (slot->hash == hash && slice_equal(slice_make(slot->key, slot->key_len), key)))
+        if (!slot->value || (slot->hash == hash && slice_equal(key_at(table, i), key)))
             return slot;
     }
 }
@@ -56,12 +68,30 @@ static void grow(Table *table)
         table->seed = table_random_seed();
     table->capacity = old.capacity ? old.capacity * 2 : 16;
     table->slots = memory_zeroed(table->capacity, sizeof *table->slots);
-    for (size_t i = 0; old.slots && i < old.capacity; i++) {
-        const TableSlot *slot = &old.slots[i];
-        if (slot->value)
-            *probe(table, slice_make(slot->key, slot->key_len), slot->hash) = *slot;
-    }
+    if (old.keys)
+        table->keys = (const char **)memory_zeroed(table->capacity, sizeof *table->keys);
+    for (size_t i = 0; old.slots && i < old.capacity; i++)
+        if (old.slots[i].value)
+            move_slot(table,
+                      (size_t)(probe(table, key_at(&old, i), old.slots[i].hash) - table->slots),
+                      &old, i);
     free(old.slots);
+    free((void *)old.keys);
+}
+
+static void note_key(Table *table, size_t index, const char *key, const void *value)
+{
+    uintptr_t offset = (uintptr_t)key - (uintptr_t)value;
+    if (table->count == 0 && offset <= UINT16_MAX)
+        table->key_offset = offset;
+    if (!table->keys && offset != table->key_offset) {
+        const char **keys = (const char **)memory_zeroed(table->capacity, sizeof *keys);
+        for (size_t i = 0; i < table->capacity; i++)
+            keys[i] = table->slots[i].value ? key_at(table, i).ptr : NULL;
+        table->keys = keys;
+    }
+    if (table->keys)
+        table->keys[index] = key;
 }
 
 void *table_get(const Table *table, Slice key)
@@ -77,7 +107,8 @@ void *table_put(Table *table, Slice key, void *value)
     uint32_t hash = (uint32_t)table_hash(table->seed, key);
     TableSlot *slot = probe(table, key, hash);
     void *replaced = slot->value;
-    *slot = (TableSlot){value, key.ptr, (uint32_t)key.len, hash};
+    note_key(table, (size_t)(slot - table->slots), key.ptr, value);
+    *slot = (TableSlot){value, (uint32_t)key.len, hash};
     table->count += !replaced;
     return replaced;
 }
@@ -89,7 +120,7 @@ static void close_hole(Table *table, size_t hole)
     for (size_t i = (hole + 1) & mask; table->slots[i].value; i = (i + 1) & mask) {
         size_t home = table->slots[i].hash & mask;
         if (((i - home) & mask) >= ((i - hole) & mask)) {
-            table->slots[hole] = table->slots[i];
+            move_slot(table, hole, table, i);
             hole = i;
         }
     }
@@ -113,5 +144,6 @@ void table_free(Table *table, void (*free_value)(void *))
         if (table->slots[i].value)
             free_value(table->slots[i].value);
     free(table->slots);
+    free((void *)table->keys);
     *table = (Table){0};
 }

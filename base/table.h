@@ -9,6 +9,9 @@ typedef struct TableSlot TableSlot;
 /* Zeroed, a table is empty. */
 typedef struct {
     TableSlot *slots;
+    /* For each slot; or NULL as long as every key lies at `key_offset` from its value. */
+    const char **keys;
+    uintptr_t key_offset;
     size_t count;
     size_t capacity; /* zero or a power of two */
     uint64_t seed;

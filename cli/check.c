@@ -182,11 +182,21 @@ static ExitCode perform(Run *run, Error *error)
     return run->report->summary.blind_count ? EXIT_BLIND : EXIT_PASSED;
 }
 
+/* Freeing thousands of UEs one by one would add a tenth to the run, which is about to end. */
+static void release_engine(Engine *engine)
+{
+    enum { MANY_UES = 1000 };
+    static Engine *volatile left_to_exit;
+    if (engine && engine_ue_count(engine) >= MANY_UES && !left_to_exit)
+        left_to_exit = engine;
+    else
+        engine_free(engine);
+}
+
 static void run_free(Run *run)
 {
     report_free(run->report);
-    if (run->engine)
-        engine_free(run->engine);
+    release_engine(run->engine);
     redactor_free(run->redactor);
     journal_free(run->journal);
     if (run->source)

@@ -8,7 +8,7 @@
 
 enum {
     LARGE_CAPTURE = 1000,   /* events; fewer would not repay the thread */
-    BATCH_SIZE = 96 * 1024, /* of the messages' text, so that all batches stay in the cache */
+    BATCH_SIZE = 48 * 1024, /* of the messages' text, so that all batches stay in the cache */
     CACHE_LINE = 64,
     MOST_PREFETCHED = 8192,
 };
