@@ -173,7 +173,7 @@ SCAN_INLINE const char *skip_plain_parameter(const char *at, const char *end, ch
 {
     const char *start = at < end && *at == ' ' ? at + 1 : at;
     at = scan_while(start, end, CHAR_TOKEN);
-    if (NAME_IS(span(start, at), "q") || NAME_IS(span(start, at), "expires"))
+    if (at == start || NAME_IS(span(start, at), "q") || NAME_IS(span(start, at), "expires"))
         return NULL;
     if (end - at > 1 && *at == '=')
         at = at[1] == '"' ? scan_past(scan_quoted(at + 1, end), end)
@@ -184,7 +184,7 @@ SCAN_INLINE const char *skip_plain_parameter(const char *at, const char *end, ch
 static void check_parameters(Review *review, Slice list, char separator)
 {
     const char *end = end_of(list);
-    while (list.len) {
+    while (list.ptr && list.len) {
         const char *next = skip_plain_parameter(list.ptr, end, separator);
         SipParameter parameter;
         if (next)
@@ -386,7 +386,7 @@ static void check_other_line(Review *review, SipLine line)
     else
         require(review, consists_of(line.name, CHAR_TOKEN), "has a bad name");
     review->subject = "Date";
-    if (NAME_IS(line.name, "Date"))
+    if (line.name.ptr && NAME_IS(line.name, "Date"))
         require(review,
                 line.value.len > 3 && NAME_IS(slice_skip(line.value, line.value.len - 3), "GMT"),
                 "is not in GMT");
