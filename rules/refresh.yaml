@@ -71,11 +71,12 @@ rules:
     releases: 11+
     on: register
     when: >-
-      opens_procedure && !looks_initial && binding.state == 'registered'
+      opens_procedure && !looks_initial && binding.state == 'registered' && !register.after_gap
       && ((has(binding.request.contact.uri.user) && has(message.contact.uri)) ?? false)
     check: >-
       message.contacts.exists(c, c.uri.user == binding.contact.user
       || c.uri.user == binding.request.contact.uri.user
+      || grant.contacts.exists(listed, listed.uri.user == c.uri.user && listed.uri.host == c.uri.host)
       || is_deregistration && c.uri.host != binding.contact.host)
     message: the user part of Contact is not the one that was registered
     header: Contact

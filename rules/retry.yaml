@@ -21,9 +21,13 @@ define:
     attempt.too_brief > 0 && has(binding.min_expires) && (attempt.response.status == 423
     ? now - attempt.response.time < config.timer_f
     : !opens_procedure && attempt.challenged.expiry >= binding.min_expires)
+  # Retransmissions that are 4 s apart from the first on began before the capture did.
+  joined_retransmissions: >-
+    attempt.registers == 2 && binding.grants == 0 && attempt.retransmissions > 0
+    && attempt.last_message.time - attempt.request.time >= 3900ms * attempt.retransmissions
   # A transport error or a new address ends a transaction too, and a UE that shuts down cannot wait.
   interrupts_pending: >-
-    attempt.pending && opens_procedure && !is_deregistration
+    attempt.pending && opens_procedure && !is_deregistration && !joined_retransmissions
     && now - attempt.request.time < shortest_timer_f - config.tolerance
     && !has(attempt.icmp) && attempt.resets == 0 && attempt.syns <= 1
     && message.transport == attempt.request.transport && message.source.ip == ue.address
@@ -36,7 +40,7 @@ define:
   # A 403 to the answer to a challenge leaves the UE on its old SAs.
   refresh_failed: >-
     (register.refresh ?? false) && !binding.emergency && (message.status in [305, 408, 500, 504]
-    || message.status == 403 && opens_procedure)
+    || message.status == 403 && unprompted && known(request))
   same_pcscf: message.destination.ip == old(message.source.ip)
   # The last REGISTER was an initial one to this P-CSCF, and nothing told the UE what to do next.
   repeats_failure: >-

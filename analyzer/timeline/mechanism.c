@@ -142,6 +142,9 @@ static uint8_t mechanism_of_answer(const Registration *registration, const Sight
     uint8_t mechanism = registration->mechanism;
     if (mechanism == MECHANISM_IMS_AKA && purpose->answers_plain_digest)
         mechanism = MECHANISM_DIGEST;
+    else if (mechanism == MECHANISM_DIGEST && request->carriage.protection == PROTECTION_ESP &&
+             is_aka(request_credentials(request->sip)))
+        mechanism = MECHANISM_IMS_AKA; /* it took an AKA challenge from below a plain one */
     if (mechanism == MECHANISM_DIGEST && request->carriage.protection == PROTECTION_TLS)
         mechanism = MECHANISM_DIGEST_TLS;
     return mechanism;

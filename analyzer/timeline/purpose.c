@@ -288,7 +288,9 @@ static uint8_t registering_procedure(Moment *moment, const Form *form, const Pur
         return PROCEDURE_UNKNOWN;
     if (continues_binding(moment, form, purpose))
         return PROCEDURE_REFRESH;
-    bool may_follow_unseen_grant = purpose->after_gap && (form->has_nonce || form->secured);
+    bool has_unseen_past = form->secured && !registration->followed && !registration->grants;
+    bool may_follow_unseen_grant =
+        has_unseen_past || (purpose->after_gap && (form->has_nonce || form->secured));
     return may_follow_unseen_grant ? PROCEDURE_UNKNOWN : PROCEDURE_INITIAL;
 }
 

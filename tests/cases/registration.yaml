@@ -132,7 +132,8 @@
   findings: [ue.refresh.on-time]
 - name: a contact that the network calls expired before its time needs no refresh
   flow: "attach\nwait 100s\nnotify expired\nwait 4000s\nattach"
-  exit: 0
+  exit: 1
+  findings: [scscf.notify.not-expired]
 - name: a UE that ignores deactivated and refreshes as usual makes one fault
   flow: "attach\nnotify deactivated\nwait 2900s\nREGISTER refresh sa=old"
   exit: 1

@@ -154,3 +154,45 @@
     refresh
   exit: 1
   findings: [ue.register.from]
+- name: a capture that starts at a refresh which is refused and tried again
+  flow: "with udp ealg=null\nattach\nwait 2900s\nstart\nREGISTER\n503 retry-after=20\nwait 21s\nREGISTER refresh\n200"
+  exit: 0
+- name: a capture that starts late in the retransmissions of a REGISTER
+  flow: |
+    with udp
+    REGISTER
+    wait 20s
+    start
+    retransmit
+    wait 4s
+    retransmit
+    wait 4s
+    retransmit
+    wait 4s
+    attach new-call-id
+  exit: 0
+- name: a 403 to an answer that the capture lacks leaves the UE on its old SAs
+  flow: "with udp\nattach\nwait 1000s\nREGISTER\n401\nREGISTER lost\n403\nwait 30s\nREGISTER refresh"
+  exit: 0
+- name: a capture that starts at a 401 with plain digest above AKA
+  flow: |
+    with udp
+    REGISTER
+    start
+    401
+      prepend WWW-Authenticate: Digest realm="$domain",nonce="abcd",algorithm=SHA-512-256
+    REGISTER
+    200
+  exit: 0
+  json: {ues.0.mechanism: ims-aka}
+- name: a restart with a new Contact whose REGISTER the capture lacks
+  flow: |
+    with giba udp
+    attach
+    wait 100s
+    REGISTER initial new-call-id lost
+      set Contact: <sip:restarted@$ue:5060>;+sip.instance="<urn:gsma:imei:35000000-000001-0>";expires=600000
+    200
+    wait 2900s
+    refresh
+  exit: 0
