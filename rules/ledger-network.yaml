@@ -30,6 +30,7 @@ ledger:
   - {spec: TS 24.229, clause: 5.4.1.2.2, statement: The response is checked against the expected one, rules: [scscf.register.checks-response]}
   - {spec: TS 24.229, clause: 5.4.1.2.2F, statement: "The 200 lists the bound contacts, the associated identities and the service route", rules: [scscf.grant.contact, scscf.grant.associated-uri, scscf.grant.service-route]}
   - {spec: RFC 3261, clause: "10.3", statement: "A registrar may shorten the requested time, or refuse it with 423 and Min-Expires", rules: [scscf.grant.expiry, scscf.register.min-expires]}
+  - {spec: RFC 3261, clause: "10.3", statement: Its 200 lists every current binding, rules: [scscf.grant.contact], reason: Only the UE's own is looked for}
   - {spec: RFC 3310, clause: "3.5", statement: rspauth is computed from the expected response, rules: [scscf.grant.rspauth]}
 
   - {spec: TS 24.229, clause: 5.4.1.4, statement: A deregistration counts only if it is marked as protected; otherwise it is challenged, rules: [scscf.deregister.protected]}

@@ -156,7 +156,7 @@ rules:
     clause: 6.1.5
     actor: p-cscf
     on: pcscf_forwards
-    when: forwards_register && aka && integrity_mark == 'yes' && known(came_protected)
+    when: forwards_register && aka && integrity_mark == 'yes' && known(came_protected) && received.vias.size() == 1
     check: came_protected || (!register.answers_challenge && sa.of(received).status == 'old')
     message: a REGISTER is marked as protected, though it did not come over the SAs that count for it
     expected: integrity-protected="no"

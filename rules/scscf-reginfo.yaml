@@ -43,7 +43,9 @@ rules:
     actor: s-cscf
     severity: warning
     on: scscf_notifies
-    when: has_reginfo && (subscription.notifies ?? 0) == 1 && now - subscription.start.time < config.stall_time
+    when: >-
+      has_reginfo && (subscription.notifies ?? 0) == 1 && now - subscription.start.time < config.stall_time
+      && !(message.reginfo.version == 1 && ue.gap_since(subscription.start.time + 1ms))
     check: message.reginfo.version == 0 && message.reginfo.state == 'full'
     message: the first reginfo of the subscription does not start from scratch
     expected: version 0, state full
@@ -51,6 +53,7 @@ rules:
     why: A subscriber that counts versions takes it that it has missed a NOTIFY.
     examples:
       - {expect: pass, flow: attach}
+      - {expect: not-exercised, name: the first one was lost, flow: "register\nsubscribe\n  in NOTIFY send lost\nnotify"}
       - {expect: fail, flow: "register\nsubscribe\n  in NOTIFY replace body: version=\"0\" => version=\"2\""}
 
   - id: scscf.notify.next-version

@@ -227,12 +227,11 @@ rules:
 
   - id: scscf.grant.contact
     title: The 200 lists the contact that it has bound
-    spec: TS 24.229
-    clause: 5.4.1.2.2F
+    spec: RFC 3261
+    clause: "10.3"
     actor: s-cscf
-    severity: warning
     on: bound
-    when: known(binding.listed) && (register.registers ?? false)
+    when: known(binding.listed) && known(request.contact) && (register.registers ?? false)
     check: binding.listed
     message: the 200 does not list the UE's contact
     expected: "{binding.contact}"

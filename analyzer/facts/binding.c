@@ -203,7 +203,8 @@ static const Field binding_fields[] = {
          "How many INVITE sessions are up, emergency calls left out. Unknown if a gap may hide a "
          "BYE"),
     FACT("placed_sessions", type_int, get_placed_sessions, "How many of those the UE began"),
-    FACT("shared", type_bool, get_shared, "Another UE is registered with its default identity"),
+    FACT("shared", type_bool, get_shared,
+         "Another UE is, or may be, registered with its default identity"),
     MEMBER_FACT("grants", type_int, get_count, Registration, grants,
                 "How many 2xx have granted it time"),
     MEMBER_FACT("refreshes", type_int, get_count, Registration, refreshes,

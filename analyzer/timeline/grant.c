@@ -70,6 +70,7 @@ static int64_t time_granted(Moment *moment, SipAddress *own)
     bool unread = response->unknown & SIP_PART(SIP_CONTACT);
     moment->registration->listed =
         entry || (own->uri.text.ptr && !unread) ? truth_of(entry != NULL) : TRUTH_UNKNOWN;
+    moment->registration->others_listed = listed.count > 1;
     if (!entry && listed.count == 1 && !unread)
         entry = listed.items;
     if (entry && !own->uri.text.ptr)

@@ -147,7 +147,8 @@ struct Registration {
     uint16_t number; /* among the UE's registrations, from 1 */
     uint16_t contact_port;
     uint8_t state, mechanism;
-    Truth listed; /* the last grant lists the contact */
+    Truth listed;       /* the last grant lists the contact */
+    bool others_listed; /* and other contacts beside it */
     bool emergency;
     bool followed;      /* no response that would have changed it can have gone unseen */
     bool pcscf_from_gm; /* else `pcscf` is only where its core side sends from */

@@ -46,6 +46,15 @@ static bool ends_reregistration(uint16_t status)
     return status == 305 || status == 403 || status == 408 || status == 500 || status == 504;
 }
 
+/* SAs from before the capture belong to a registration from before it. */
+static bool may_be_bound_unseen(const Moment *moment)
+{
+    const Purpose *purpose = &moment->transaction->purpose;
+    return moment->registration->state == STATE_UNKNOWN &&
+           purpose->procedure != PROCEDURE_INITIAL && purpose->answers_challenge != TRUTH_YES &&
+           moment->message->carriage.protection == PROTECTION_ESP;
+}
+
 static Triggers apply_rejection(Moment *moment, Attempt *attempt, Kept *response)
 {
     Registration *registration = moment->registration;
@@ -59,7 +68,7 @@ static Triggers apply_rejection(Moment *moment, Attempt *attempt, Kept *response
         return ON_REJECTED;
     }
     attempt_note_rejection(attempt, moment, response);
-    bool is_bound = registration->state == STATE_REGISTERED;
+    bool is_bound = registration->state == STATE_REGISTERED || may_be_bound_unseen(moment);
     if (moment->transaction->purpose.registers != TRUTH_NO &&
         (!is_bound || ends_reregistration(message->status)))
         registration->state = STATE_FAILED;
@@ -264,6 +273,8 @@ void register_observe_response(Timeline *timeline, const Sighting *seen)
     }
     if (!hop) {
         Leg leg = leg_of_register(timeline, seen);
+        if (leg.to == ACTOR_AS && leg.ue)
+            evidence_add_unseen_message(timeline, leg.ue, &seen->place, actor_bit(ACTOR_S_CSCF));
         if (leg.to == ACTOR_AS || (!transaction && !sip_has(seen->sip, SIP_TO)))
             return;
         transaction = transaction ? transaction : begin_from_response(timeline, seen, key, &leg);

@@ -127,7 +127,8 @@ static Leg leg_of_network_subscription(const Timeline *timeline, const Sighting 
         !(message->status || is_reg_event(message)))
         return (Leg){0};
     Ue *ue = ue_by_identity(timeline, uri_in(message, notifies ? SIP_FROM : SIP_TO), NULL);
-    if (!ue || !ue->seen_in_core || message->status)
+    /* A NOTIFY that has passed a proxy may be on Gm, to an address from before the capture. */
+    if (!ue || !ue->seen_in_core || message->status || (notifies && sip_vias(message).count > 1))
         return (Leg){0};
     const Endpoint *end = notifies ? responder_of(seen) : requester_of(seen);
     Actor subscriber =

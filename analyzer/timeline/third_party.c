@@ -58,8 +58,9 @@ void third_party_observe_request(Timeline *timeline, const Sighting *seen, const
     moment.step.retransmission = !is_new;
     moment.triggers = is_new ? ON_THIRD_PARTY_REGISTER : 0;
     leg->ue->known_to_as = !deregisters;
-    /* It does not say which of a user's devices has gone. */
-    if (is_new && deregisters && !ue_shares_identity(timeline, moment.registration))
+    /* It does not say which of a user's contacts has gone. */
+    if (is_new && deregisters && !moment.registration->others_listed &&
+        !ue_shares_identity(timeline, moment.registration))
         end_on_network_word(&moment);
     moment_publish(&moment);
 }
@@ -71,7 +72,9 @@ static Ue *ue_of_cx(const Timeline *timeline, const CxMessage *cx)
         return ue;
     SipUri uri;
     sip_uri_parse(cx->impu, &uri);
-    return ue_by_identity(timeline, &uri, NULL);
+    ue = ue_by_identity(timeline, &uri, NULL);
+    /* Another private identity is another of the user's devices. */
+    return ue && ue->impi && cx->impi.len ? NULL : ue;
 }
 
 static void note_in_attempt(Attempt *attempt, const CxMessage *cx, const Place *place)

@@ -35,6 +35,7 @@ static void allow_for_lost_grant(Timeline *timeline, const Sighting *seen, Trans
     transaction->ue->progressed = true;
     evidence_add_gap(timeline, transaction->ue, &seen->place, &gap,
                      lost_answer ? ALL_ACTORS : NETWORK_ACTORS);
+    registration->attempt->protected_sent = 0;
     registration_doubt_response(registration, true);
     associations_forget(&registration->carrier->associations);
 }

@@ -158,7 +158,9 @@ bool ue_shares_identity(const Timeline *timeline, const Registration *registrati
     unsigned searched = 0;
     for (const Identity *each = own ? table_get(&timeline->by_identity, TABLE_KEY(own->key)) : NULL;
          each && searched++ < MAX_SHARERS_SEARCHED; each = each->next_sharing)
-        if (each != own && each->registration && each->registration->state == STATE_REGISTERED)
+        if (each != own && each->registration &&
+            (each->registration->state == STATE_REGISTERED ||
+             each->registration->state == STATE_UNKNOWN))
             return true;
     return false;
 }

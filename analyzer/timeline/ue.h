@@ -19,7 +19,7 @@ Ue *ue_by_impi(const Timeline *timeline, Slice impi);
 Ue *ue_by_identity(const Timeline *timeline, const SipUri *uri, const Address *address);
 /* Where several UEs share the identity, the last to send a REGISTER or lose a binding. */
 Ue *ue_last_changed(const Timeline *timeline, const SipUri *uri);
-/* Whether another UE is registered with this registration's default identity. */
+/* Whether another UE is, or may be, registered with this registration's default identity. */
 bool ue_shares_identity(const Timeline *timeline, const Registration *registration);
 
 Identity *ue_find_identity(const Timeline *timeline, const Ue *ue, const SipUri *uri);

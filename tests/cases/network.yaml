@@ -119,3 +119,37 @@
   exit: 0
   diagnosis: network-deregistered
   contains: [asked for it with an RTR]
+
+- name: a UE that goes on to subscribe has had the 200 that the capture lacks
+  flow: "with udp\nREGISTER\n401\nREGISTER\n200 lost\nsubscribe\nwait 90s"
+  exit: 0
+  diagnosis: none
+
+- name: an RTR for a device that the capture lacks leaves the user's other device registered
+  flow: |
+    with taps=core cx
+    attach
+    start
+    ue 2
+    register
+      in 200 set P-Associated-URI: <sip:user1@ims.example>, <sip:user2@ims.example>
+    ue 1
+    RTR
+  exit: 0
+  outcome: registered
+
+- name: a 503 to the first refresh in the capture leaves the registration standing
+  flow: "with taps=both ealg=null\nattach\nstart\nwait 100s\nREGISTER\n503 retry-after=20\nwait 21s\nrefresh"
+  exit: 0
+  outcome: registered
+
+- name: a third-party REGISTER with expiry 0 may be about a device that the capture lacks
+  flow: |
+    with taps=core as
+    attach
+      in 200 add Contact: <sip:tablet@10.64.7.7:6000>;expires=900
+    wait 100s
+    third-party expires=0
+    wait 90s
+  exit: 0
+  outcome: registered
