@@ -13,7 +13,7 @@ static __m128i load(const char *at)
 
 enum {
     ANCHOR = 4,        /* so many equal bytes bring the two texts back in step */
-    SEARCHED = 100,    /* how far ahead in the model they are sought */
+    SEARCHED = 128,    /* how far ahead in the model they are sought */
     LONGEST_RUN = 255, /* of either kind */
 };
 
@@ -29,10 +29,8 @@ size_t delta_bound(size_t text_size)
     return text_size + (text_size / ANCHOR + 1) * sizeof(Piece);
 }
 
-static bool is_in_word(char c)
-{
-    return (uint8_t)(c - '0') < 10 || (uint8_t)((c | ' ') - 'a') < 26;
-}
+static const bool is_separator[256] = {[';'] = true, [','] = true, ['"'] = true, ['<'] = true,
+                                       ['>'] = true, ['@'] = true, [' '] = true};
 
 static size_t common_length(const char *a, const char *b, size_t most)
 {
@@ -50,44 +48,48 @@ static size_t common_length(const char *a, const char *b, size_t most)
     return length;
 }
 
-/* Where `rest` starts in the model, at `from` or soon after; NULL if it does not. */
-static const char *find_anchor(Slice rest, Slice model, size_t from)
+/* Where the model has this anchor, at `from` or soon after; NULL if it does not. */
+static const char *find_anchor(const char *anchor, Slice model, size_t from)
 {
-    Slice ahead = slice_take(slice_skip(model, from), SEARCHED);
-    if (rest.len < ANCHOR)
-        return NULL;
-    size_t at = 0;
+    size_t end = from + SEARCHED;
 #ifdef __SSE2__
-    for (; at + BLOCK + ANCHOR <= ahead.len; at += BLOCK) {
-        __m128i hits = _mm_set1_epi8(-1);
-        for (size_t i = 0; i < ANCHOR; i++)
-            hits &= _mm_cmpeq_epi8(load(ahead.ptr + at + i), _mm_set1_epi8(rest.ptr[i]));
-        if (_mm_movemask_epi8(hits))
-            return ahead.ptr + at + __builtin_ctz((unsigned)_mm_movemask_epi8(hits));
+    for (; from < end && from + BLOCK + ANCHOR <= model.len; from += BLOCK) {
+        const char *at = model.ptr + from;
+        __m128i first = _mm_cmpeq_epi8(load(at), _mm_set1_epi8(anchor[0]));
+        for (unsigned hits = (unsigned)_mm_movemask_epi8(first); hits; hits &= hits - 1)
+            if (memcmp(at + __builtin_ctz(hits), anchor, ANCHOR) == 0)
+                return at + __builtin_ctz(hits);
     }
 #endif
-    for (; at + ANCHOR <= ahead.len; at++)
-        if (memcmp(ahead.ptr + at, rest.ptr, ANCHOR) == 0)
-            return ahead.ptr + at;
+    for (; from < end && from + ANCHOR <= model.len; from++)
+        if (memcmp(model.ptr + from, anchor, ANCHOR) == 0)
+            return model.ptr + from;
     return NULL;
 }
 
+static size_t smaller(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+/* Mostly the two go on side by side. Only where a field ends is the model searched. */
 static Piece next_piece(Slice rest, Slice model, size_t from)
 {
-    size_t most = slice_take(rest, LONGEST_RUN).len;
+    size_t most = rest.len < ANCHOR ? 0 : smaller(rest.len - ANCHOR + 1, LONGEST_RUN);
     for (size_t own = 0; own < most; own++) {
-        const char *anchor = own && is_in_word(rest.ptr[own])
-                                 ? NULL
-                                 : find_anchor(slice_skip(rest, own), model, from);
+        const char *at = rest.ptr + own;
+        const char *anchor = NULL;
+        if (from + own + ANCHOR <= model.len && memcmp(at, model.ptr + from + own, ANCHOR) == 0)
+            anchor = model.ptr + from + own;
+        else if (is_separator[(uint8_t)*at])
+            anchor = find_anchor(at, model, from);
         if (!anchor)
             continue;
         from = (size_t)(anchor - model.ptr);
-        size_t room =
-            slice_take(slice_take(slice_skip(rest, own), LONGEST_RUN), model.len - from).len;
-        return (Piece){(uint8_t)own, (uint8_t)common_length(rest.ptr + own, anchor, room),
-                       (uint16_t)from};
+        size_t room = smaller(smaller(rest.len - own, LONGEST_RUN), model.len - from);
+        return (Piece){(uint8_t)own, (uint8_t)common_length(at, anchor, room), (uint16_t)from};
     }
-    return (Piece){(uint8_t)most, 0, (uint16_t)from};
+    return (Piece){(uint8_t)smaller(rest.len, LONGEST_RUN), 0, (uint16_t)from};
 }
 
 /* The empty statement hides that a run is short. Knowing it, GCC would copy with a string
