@@ -137,6 +137,19 @@ static Leg leg_of_network_subscription(const Timeline *timeline, const Sighting 
                     : (Leg){ue, subscriber, ACTOR_S_CSCF, false};
 }
 
+/* A response has no Request-URI to name the UE, so its dialog must. */
+static Ue *ue_that_answered(const Timeline *timeline, SipMessage *response)
+{
+    if (response->method != SIP_BYE && response->method != SIP_NOTIFY)
+        return NULL;
+    Ue *ue = ue_by_identity(timeline, uri_in(response, SIP_TO), NULL);
+    uint64_t call_id = timeline_fingerprint(timeline, response->call_id);
+    for (const Dialog *each = ue && !ue->heard ? ue->dialogs : NULL; each; each = each->next)
+        if (each->call_id == call_id && !each->terminated)
+            return ue;
+    return NULL;
+}
+
 static Leg leg_in_core(const Timeline *timeline, const Sighting *seen)
 {
     SipMessage *message = seen->sip;
@@ -147,7 +160,8 @@ static Leg leg_in_core(const Timeline *timeline, const Sighting *seen)
         return (Leg){ue, ACTOR_P_CSCF, ACTOR_S_CSCF, false};
     const SipUri *target = sip_request_uri(message);
     endpoint = target ? endpoint_of_uri(target) : (Endpoint){0};
-    ue = ue_at(timeline, &endpoint, message, SIP_TO);
+    ue = message->status ? ue_that_answered(timeline, message)
+                         : ue_at(timeline, &endpoint, message, SIP_TO);
     if (ue)
         return (Leg){ue, ACTOR_S_CSCF, ACTOR_P_CSCF, true};
     return leg_of_network_subscription(timeline, seen);

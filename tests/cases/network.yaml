@@ -153,3 +153,11 @@
     wait 90s
   exit: 0
   outcome: registered
+
+- name: in the core alone, its 200 shows a BYE that the capture lacks
+  flow: "with taps=core\nattach\ncall\nBYE network lost\n200\nNOTIFY rejected\n200"
+  exit: 0
+
+- name: in the core alone, its 200 shows a NOTIFY that the capture lacks
+  flow: "with taps=core cx\nattach\nRTR\nNOTIFY rejected lost\n200\nwait 90s"
+  exit: 0
