@@ -25,6 +25,14 @@ void *memory_alloc(size_t size)
 
 void *memory_zeroed(size_t count, size_t size)
 {
+    /* calloc passes by glibc's cache of small blocks; a plain memset would be turned back into it.
+     */
+    enum { SMALL = 1024 };
+    if (count == 1 && size <= SMALL) {
+        void *block = memory_alloc(size);
+        explicit_bzero(block, size);
+        return block;
+    }
     return or_give_up(calloc(count ? count : 1, size ? size : 1));
 }
 
@@ -63,8 +71,9 @@ void *memory_grow_array(void *items, uint32_t *capacity, size_t item_size)
 void memory_expect_growth(void)
 {
 #if defined M_TOP_PAD && defined MADV_HUGEPAGE
-    enum { STEP = 32 << 20, HUGE_PAGE = 2 << 20, PROBE_SIZE = 100 << 10 };
+    enum { STEP = 32 << 20, HUGE_PAGE = 2 << 20, PROBE_SIZE = 1 << 20 };
     mallopt(M_TOP_PAD, STEP);
+    mallopt(M_MMAP_THRESHOLD, STEP / 2);
     mallopt(M_TRIM_THRESHOLD, 2 * STEP);
     /* A block of this size comes from the end of the heap, and so shows where that is. */
     char *probe = memory_alloc(PROBE_SIZE);

@@ -105,6 +105,9 @@ static void start_engine(Run *run)
 {
     const Options *options = run->options;
     bool html = options->html.count > 0;
+    enum { LARGE_INPUT = 16 << 20 };
+    if (capture_source_progress(run->source).total >= LARGE_INPUT)
+        memory_expect_growth();
     if (html || options->json.count || options->command == COMMAND_TIMELINE)
         run->journal = journal_new(html, JOURNAL_MEMORY_LIMIT);
     if (options->redact)

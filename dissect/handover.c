@@ -10,6 +10,7 @@ enum {
     LARGE_CAPTURE = 1000,   /* events; fewer would not repay the thread */
     BATCH_SIZE = 48 * 1024, /* of the messages' text, so that all batches stay in the cache */
     CACHE_LINE = 64,
+    USUAL_ROOM = 3072, /* for a message and its index */
     MOST_PREFETCHED = 8192,
 };
 
@@ -71,6 +72,13 @@ static Arena *lend_arena(void *context, size_t size)
     return conveyor_arena(handover->conveyor);
 }
 
+/* The other thread was the last to read where the next message will be written. */
+static void prefetch_room(const Arena *arena)
+{
+    for (size_t at = 0; at < USUAL_ROOM && at < arena->left; at += CACHE_LINE)
+        __builtin_prefetch(arena->next + at, 1);
+}
+
 static const CxMessage *copy_cx(const CxMessage *cx, Arena *arena)
 {
     CxMessage *copy = ARENA_NEW(arena, CxMessage);
@@ -97,6 +105,8 @@ static void add_to_batch(Handover *handover, const Event *event)
         parcel->event.gap.remedy = arena_copy(arena, slice_of(event->gap.remedy)).ptr;
     *(handover->first ? &handover->last->next : &handover->first) = parcel;
     handover->last = parcel;
+    if (event->kind == EVENT_SIP)
+        prefetch_room(arena);
 }
 
 static void take_event(void *context, const Event *event)

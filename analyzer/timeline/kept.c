@@ -9,6 +9,7 @@ const Kept kept_unseen = {0};
 
 /* Phones of one make send messages of one shape, which differ in little but names and numbers. */
 enum { MOST_MODELS = 4096, LARGEST_PACKED = 4096, SIZE_STEP = 64 };
+enum { BLOCK_ROOM = 2560 };
 
 typedef struct {
     Carriage carriage;
@@ -36,10 +37,15 @@ static void fill(Content *content, const Sighting *seen, SipParts parts)
     sip_store(seen->sip, parts, content->stored);
 }
 
+static void set_head(Kept *kept, const Sighting *seen, bool on_gm)
+{
+    *kept = (Kept){.references = 1, .on_gm = on_gm, .proofs = seen->proofs, .place = seen->place};
+}
+
 static Kept *allocate(const Sighting *seen, bool on_gm, size_t room)
 {
     Kept *kept = memory_alloc(sizeof *kept + room);
-    *kept = (Kept){.references = 1, .on_gm = on_gm, .proofs = seen->proofs, .place = seen->place};
+    set_head(kept, seen, on_gm);
     return kept;
 }
 
@@ -50,25 +56,40 @@ static Kept *keep_as_it_is(const Sighting *seen, SipParts parts, bool on_gm)
     return kept;
 }
 
-Kept *kept_new(const Sighting *seen, bool on_gm)
+Kept *kept_new(KeptStore *store, const Sighting *seen, bool on_gm)
 {
-    return keep_as_it_is(seen, SIP_ALL_PARTS, on_gm);
+    if (content_size(seen, SIP_ALL_PARTS) > BLOCK_ROOM)
+        return keep_as_it_is(seen, SIP_ALL_PARTS, on_gm);
+    Kept *kept = store->spare_count ? store->spare[--store->spare_count]
+                                    : memory_alloc(sizeof *kept + BLOCK_ROOM);
+    set_head(kept, seen, on_gm);
+    kept->lender = store;
+    fill((Content *)kept->content, seen, SIP_ALL_PARTS);
+    return kept;
+}
+
+static void release(Kept *kept)
+{
+    KeptStore *store = kept->size ? NULL : kept->lender;
+    if (store && store->spare_count < MOST_SPARE_BLOCKS)
+        store->spare[store->spare_count++] = kept;
+    else
+        free(kept);
 }
 
 /* NULL if there are too many. */
-static const KeptModel *model_for(KeptModels *models, Shape shape, Slice content)
+static const KeptModel *model_for(KeptStore *store, Shape shape, Slice content)
 {
-    KeptModel *model = table_get(&models->by_shape, TABLE_KEY(shape));
-    if (model || models->by_shape.count == MOST_MODELS)
+    KeptModel *model = table_get(&store->by_shape, TABLE_KEY(shape));
+    if (model || store->by_shape.count == MOST_MODELS)
         return model;
-    model = ARENA_NEW(&models->arena, KeptModel);
-    *model = (KeptModel){shape, arena_copy(&models->arena, content)};
-    table_put(&models->by_shape, TABLE_KEY(model->shape), model);
+    model = ARENA_NEW(&store->arena, KeptModel);
+    *model = (KeptModel){shape, arena_copy(&store->arena, content)};
+    table_put(&store->by_shape, TABLE_KEY(model->shape), model);
     return model;
 }
 
-Kept *kept_pack(KeptModels *models, const Sighting *seen, SipParts parts, bool on_gm,
-                Arena *scratch)
+Kept *kept_pack(KeptStore *store, const Sighting *seen, SipParts parts, bool on_gm, Arena *scratch)
 {
     size_t size = content_size(seen, parts);
     if (size > LARGEST_PACKED)
@@ -76,7 +97,7 @@ Kept *kept_pack(KeptModels *models, const Sighting *seen, SipParts parts, bool o
     Content *content = arena_zeroed(scratch, size);
     fill(content, seen, parts);
     Shape shape = {parts & seen->sip->present, seen->sip->status, (uint32_t)(size / SIZE_STEP)};
-    const KeptModel *model = model_for(models, shape, slice_make(content, size));
+    const KeptModel *model = model_for(store, shape, slice_make(content, size));
     char *delta = arena_alloc(scratch, delta_bound(size));
     size_t delta_size =
         model ? delta_write(slice_make(content, size), model->content, delta) : size;
@@ -89,10 +110,12 @@ Kept *kept_pack(KeptModels *models, const Sighting *seen, SipParts parts, bool o
     return kept;
 }
 
-void kept_models_free(KeptModels *models)
+void kept_store_free(KeptStore *store)
 {
-    table_free(&models->by_shape, NULL);
-    arena_free(&models->arena);
+    table_free(&store->by_shape, NULL);
+    arena_free(&store->arena);
+    while (store->spare_count)
+        free(store->spare[--store->spare_count]);
 }
 
 Kept *kept_share(Kept *kept)
@@ -107,12 +130,12 @@ void kept_set(Kept **holder, Kept *kept)
     Kept *old = *holder;
     *holder = kept;
     if (kept_is_message(old) && --old->references == 0)
-        free(old);
+        release(old);
 }
 
 static const Content *unpack(const Kept *kept, Arena *scratch)
 {
-    if (!kept->model)
+    if (!kept->size)
         return (const Content *)kept->content;
     void *content = arena_alloc(scratch, kept->size);
     delta_read((const char *)kept->content, kept->model->content, content, kept->size);

@@ -6,20 +6,27 @@
 
 typedef struct KeptModel KeptModel;
 
-/* What the messages that are kept for long are compared with. Zeroed, it is empty. */
+enum { MOST_SPARE_BLOCKS = 64 };
+
+/* What the kept messages share; it outlives them. Zeroed, it is empty. */
 typedef struct {
-    Table by_shape;
+    Table by_shape; /* the models that those kept for long are compared with */
     Arena arena;
-} KeptModels;
+    void *spare[MOST_SPARE_BLOCKS]; /* for whole messages, which are too large for malloc's cache */
+    uint32_t spare_count;
+} KeptStore;
 
 /* A pointer to one may also be NULL (there was no such message) or KEPT_UNSEEN. */
 typedef struct {
     uint32_t references;
     bool on_gm; /* it is the message as the UE sent or got it, not a proxy's copy */
     Proofs proofs;
-    uint16_t size; /* of the content, if there is a model */
+    uint16_t size; /* of the content, if only its differences from a model are kept; else 0 */
     Place place;
-    const KeptModel *model; /* or NULL; with one, only the differences from it are kept */
+    union {
+        const KeptModel *model;
+        KeptStore *lender; /* of its block, or NULL */
+    };
     const Sighting *opened; /* or NULL; good until the scratch arena is next reset */
     uint64_t opened_after;  /* so many resets */
     uint64_t content[];
@@ -34,6 +41,13 @@ static inline bool kept_is_message(const Kept *kept)
     return kept && kept != KEPT_UNSEEN;
 }
 
+static inline void kept_prefetch(const Kept *kept)
+{
+    enum { CACHE_LINE = 64, USUAL_SIZE = 256 };
+    for (size_t at = 0; kept_is_message(kept) && at < USUAL_SIZE; at += CACHE_LINE)
+        __builtin_prefetch((const char *)kept + at);
+}
+
 /* Frame 0 unless it is a message. */
 static inline Place kept_place(const Kept *kept)
 {
@@ -41,11 +55,10 @@ static inline Place kept_place(const Kept *kept)
 }
 
 /* The whole message, for the length of an exchange. */
-Kept *kept_new(const Sighting *seen, bool on_gm);
+Kept *kept_new(KeptStore *store, const Sighting *seen, bool on_gm);
 /* Only some parts, in little room, for the length of a registration. */
-Kept *kept_pack(KeptModels *models, const Sighting *seen, SipParts parts, bool on_gm,
-                Arena *scratch);
-void kept_models_free(KeptModels *models);
+Kept *kept_pack(KeptStore *store, const Sighting *seen, SipParts parts, bool on_gm, Arena *scratch);
+void kept_store_free(KeptStore *store);
 Kept *kept_share(Kept *kept);
 /* Releases what `holder` had, and hands it the caller's reference to `kept`. */
 void kept_set(Kept **holder, Kept *kept);

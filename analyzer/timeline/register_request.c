@@ -166,7 +166,7 @@ static void observe_on_hop(Timeline *timeline, const Sighting *seen, Transaction
     bool is_first = transaction->hop_count == 1 && !transaction->any_final;
     Moment moment = moment_at(timeline, transaction->ue, &seen->place);
     moment_set_message(&moment, seen, transaction, hop);
-    moment.received = transaction_keep_request(transaction, hop, seen);
+    moment.received = transaction_keep_request(timeline, transaction, hop, seen);
     if (hop_is_gm(hop)) {
         transaction->sa_set = (uint16_t)moment.step.sa_set;
     } else {
@@ -217,6 +217,11 @@ static Transaction *begin_transaction(Timeline *timeline, const Sighting *seen, 
     Registration *registration = registration_for(timeline, ue, seen->sip);
     if (!registration)
         return NULL;
+    /* They were last read a refresh ago, and the rules are about to ask for them. */
+    kept_prefetch(registration->previous);
+    kept_prefetch(registration->challenge);
+    kept_prefetch(registration->grant);
+    kept_prefetch(registration->request);
     Transaction *transaction = transaction_new(timeline, key, ue, registration, &seen->place);
     transaction->is_register = true;
     return transaction;

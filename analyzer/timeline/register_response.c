@@ -82,7 +82,8 @@ static Triggers apply(Moment *moment)
     if (status < 300)
         return grant_apply(moment);
     Attempt *attempt = attempt_of(moment->registration, &moment->place);
-    kept_set(&attempt->response, kept_new(moment->message, moment_is_gm(moment)));
+    kept_set(&attempt->response,
+             kept_new(&moment->timeline->kept_store, moment->message, moment_is_gm(moment)));
     attempt->status = status;
     attempt->pending = false;
     attempt->last_message = moment->place;
@@ -96,7 +97,8 @@ static void take_gm_copy(Moment *moment)
     Attempt *attempt = attempt_waiting_on(moment->transaction);
     grant_take_gm_copy(moment);
     if (attempt && (moment->transaction->effect & ON_CHALLENGED)) {
-        kept_set(&attempt->challenge, kept_new(moment->message, true));
+        kept_set(&attempt->challenge,
+                 kept_new(&moment->timeline->kept_store, moment->message, true));
         take_challenge(moment, attempt->challenge);
     }
 }
@@ -158,7 +160,7 @@ static void observe_final(Moment *moment, Hop *hop)
     moment_publish(moment);
     if (settles && !transaction->overtaken)
         clean_up(moment);
-    transaction_keep_response(transaction, hop, moment->message);
+    transaction_keep_response(moment->timeline, transaction, hop, moment->message);
     kept_set(&moment->request, NULL);
 }
 
@@ -172,7 +174,8 @@ static void note_repeated_challenge(Moment *moment)
     SipMessage *second = moment->message->sip;
     if (!first || slice_equal(first->sip->text, second->text))
         return;
-    kept_set(&attempt->second_challenge, kept_new(moment->message, moment_is_gm(moment)));
+    kept_set(&attempt->second_challenge,
+             kept_new(&moment->timeline->kept_store, moment->message, moment_is_gm(moment)));
 }
 
 static void observe_on_hop(Timeline *timeline, const Sighting *seen, Transaction *transaction,

@@ -13,7 +13,7 @@ struct Timeline {
     TimelineOptions options;
     Nanos tolerance, timer_f, sa_margin, reg_await_auth;
     SipParts kept_parts[MEMORY_SLOTS];
-    KeptModels kept_models;
+    KeptStore kept_store;
     ARRAY(Ue *) ues;
     _Atomic uint32_t ue_count; /* of `ues`, for another thread to read */
     Table by_impi, by_identity, hosts, ports;
@@ -38,7 +38,7 @@ static inline uint64_t timeline_fingerprint(const Timeline *timeline, Slice text
 static inline Kept *timeline_keep(Timeline *timeline, unsigned slot, const Sighting *seen,
                                   bool on_gm)
 {
-    return kept_pack(&timeline->kept_models, seen, timeline->kept_parts[slot], on_gm,
+    return kept_pack(&timeline->kept_store, seen, timeline->kept_parts[slot], on_gm,
                      &timeline->scratch);
 }
 

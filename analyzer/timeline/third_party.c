@@ -50,7 +50,7 @@ void third_party_observe_request(Timeline *timeline, const Sighting *seen, const
             registration = leg->ue->active;
         transaction = transaction_new(timeline, key, leg->ue, registration, &seen->place);
         hop = transaction_add_hop(transaction, hop_of(timeline, seen->sip, leg->from, leg->to));
-        transaction_keep_request(transaction, hop, seen);
+        transaction_keep_request(timeline, transaction, hop, seen);
     }
     Moment moment = moment_at(timeline, leg->ue, &seen->place);
     moment_set_message(&moment, seen, transaction, hop);

@@ -130,7 +130,7 @@ void timeline_free(Timeline *timeline)
     table_free(&timeline->by_identity, NULL);
     table_free(&timeline->fillable_gaps, free);
     locations_free(timeline);
-    kept_models_free(&timeline->kept_models);
+    kept_store_free(&timeline->kept_store);
     reginfo_reader_free(timeline->reginfo_reader);
     arena_free(&timeline->scratch);
     arena_free(&timeline->results);

@@ -68,7 +68,8 @@ static void observe_new_request(Moment *moment, Hop *hop)
     Transaction *transaction = moment->transaction;
     SipMessage *message = moment->message->sip;
     bool is_first = transaction->hop_count == 1;
-    moment->received = transaction_keep_request(transaction, hop, moment->message);
+    moment->received =
+        transaction_keep_request(moment->timeline, transaction, hop, moment->message);
     note_missing_gm_copy(moment);
     if (hop_is_gm(hop))
         transaction->sa_set = (uint16_t)moment->step.sa_set;
@@ -147,7 +148,7 @@ void traffic_observe_response_on(Timeline *timeline, const Sighting *seen, Trans
         sessions_observe(&moment);
     moment_publish(&moment);
     if (is_final)
-        transaction_keep_response(transaction, hop, seen);
+        transaction_keep_response(timeline, transaction, hop, seen);
 }
 
 /* The capture lacks the request on this hop. */

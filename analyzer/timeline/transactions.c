@@ -81,14 +81,15 @@ Hop *transaction_add_hop(Transaction *transaction, Hop hop)
     return &transaction->hops[at];
 }
 
-Kept *transaction_keep_request(Transaction *transaction, Hop *hop, const Sighting *seen)
+Kept *transaction_keep_request(Timeline *timeline, Transaction *transaction, Hop *hop,
+                               const Sighting *seen)
 {
     bool is_first = hop == transaction->hops;
     Kept *before = is_first || !transaction->last ? KEPT_UNSEEN : kept_share(transaction->last);
     hop->request_seen = true;
     if (hop->final_seen || transaction->hops[0].final_seen)
         return before;
-    Kept *kept = kept_new(seen, hop_is_gm(hop));
+    Kept *kept = kept_new(&timeline->kept_store, seen, hop_is_gm(hop));
     if (is_first)
         kept_set(&transaction->first, kept_share(kept));
     if (hop == &transaction->hops[transaction->hop_count - 1])
@@ -114,13 +115,14 @@ void transaction_let_go(Transaction *transaction)
     kept_set(&transaction->response, NULL);
 }
 
-void transaction_keep_response(Transaction *transaction, Hop *hop, const Sighting *seen)
+void transaction_keep_response(Timeline *timeline, Transaction *transaction, Hop *hop,
+                               const Sighting *seen)
 {
     hop->final_seen = transaction->any_final = true;
     if (transaction->hops[0].final_seen)
         transaction_let_go(transaction);
     else
-        kept_set(&transaction->response, kept_new(seen, hop_is_gm(hop)));
+        kept_set(&transaction->response, kept_new(&timeline->kept_store, seen, hop_is_gm(hop)));
 }
 
 Transaction *transactions_take_due(Timeline *timeline, Nanos now)

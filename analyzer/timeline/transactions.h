@@ -17,11 +17,13 @@ Hop *transaction_find_hop(const Timeline *timeline, Transaction *transaction, Si
 Hop *transaction_add_hop(Transaction *transaction, Hop hop);
 
 /* Remembers the request as seen on `hop`. Returns a reference to the copy that came before it. */
-Kept *transaction_keep_request(Transaction *transaction, Hop *hop, const Sighting *seen);
+Kept *transaction_keep_request(Timeline *timeline, Transaction *transaction, Hop *hop,
+                               const Sighting *seen);
 /* The copy of the request that a response on `hop` answers. */
 Kept *transaction_request_on(const Transaction *transaction, const Hop *hop);
 /* Remembers a final response for the next hop back, or lets go of all copies if there is none. */
-void transaction_keep_response(Transaction *transaction, Hop *hop, const Sighting *seen);
+void transaction_keep_response(Timeline *timeline, Transaction *transaction, Hop *hop,
+                               const Sighting *seen);
 
 void transaction_let_go(Transaction *transaction);
 

@@ -30,20 +30,22 @@ static bool is_copy_of_stub(Network *network, const Packet *packet, Slice text)
     return false;
 }
 
+typedef struct {
+    uint64_t whole, head;
+} MessagePrints;
+
 /* Taps cut a packet at different lengths, so a cut message is also known by its head and size. */
-static bool is_copy(Network *network, const Packet *packet, Slice text, uint64_t print)
+static bool is_copy(Network *network, const Packet *packet, Slice text, MessagePrints prints)
 {
     Nanos now = packet->place.time;
-    if (prints_is_copy(&network->prints, print, now))
+    if (prints_is_copy(&network->prints, prints.whole, now))
         return true;
     if (text.len < HEAD_SIZE)
         return packet->missing && packet->carriage.transport == TRANSPORT_UDP &&
                is_copy_of_stub(network, packet, text);
-    uint64_t head =
-        print_of(PRINT_HEAD, (uint32_t)(text.len + packet->missing), slice_take(text, HEAD_SIZE));
     if (packet->missing)
-        return prints_is_copy(&network->prints, head, now);
-    prints_add(&network->prints, head, now);
+        return prints_is_copy(&network->prints, prints.head, now);
+    prints_add(&network->prints, prints.head, now);
     return false;
 }
 
@@ -61,24 +63,31 @@ static void note_sender(Network *network, const Sighting *seen)
 }
 
 /* The first few bytes are the same in the messages of many senders. */
-static uint64_t message_print(const Packet *packet, Slice text)
+static MessagePrints message_prints(const Network *network, const Packet *packet, Slice text)
 {
     uint64_t print = print_of(PRINT_MESSAGE, 0, text);
     if (packet->missing && text.len < HEAD_SIZE)
         print ^= print_of(PRINT_HEAD, 0, TABLE_KEY(packet->carriage.source));
-    return print;
+    uint64_t head =
+        print_of(PRINT_HEAD, (uint32_t)(text.len + packet->missing), slice_take(text, HEAD_SIZE));
+    prints_prefetch(&network->prints, print);
+    prints_prefetch(&network->prints, head);
+    return (MessagePrints){print, head};
 }
 
 bool network_report_sip(Network *network, const Packet *packet, Slice text)
 {
+    if (sip_start(slice_skip(text, sip_keepalive_length(text))) != SIP_START_YES)
+        return false;
+    /* Made first, so that their places in the table arrive during the parse. */
+    MessagePrints prints = message_prints(network, packet, text);
     Event event = event_of(EVENT_SIP, packet);
     event.seen.sip = outbox_parse(&network->outbox, text, packet->missing > 0, &network->arena);
-    if (!event.seen.sip)
-        return false;
+    if (event.seen.sip->text.len != text.len)
+        prints = message_prints(network, packet, event.seen.sip->text);
     network->findings++;
-    uint64_t print = message_print(packet, event.seen.sip->text);
-    if (is_copy(network, packet, event.seen.sip->text, print)) {
-        suspects_see_copy(network, packet, print);
+    if (is_copy(network, packet, event.seen.sip->text, prints)) {
+        suspects_see_copy(network, packet, prints.whole);
         return true;
     }
     if (event.seen.sip->past_limit)
@@ -89,7 +98,7 @@ bool network_report_sip(Network *network, const Packet *packet, Slice text)
     network->order = packet->order;
     security_observe_sip(network->security, &event.seen);
     traffic_count_sip(&network->traffic, &event.seen);
-    suspects_post(network, packet, &event, print);
+    suspects_post(network, packet, &event, prints.whole);
     if (packet->missing && packet->carriage.transport == TRANSPORT_UDP)
         network_report_gap(network, packet, packet_loss_kind(packet), packet->place.time);
     return true;

@@ -1,7 +1,5 @@
 #include "dissect/net/outbox.h"
 
-#include "dissect/sip/framing.h"
-
 #include <stdlib.h>
 
 enum { MAX_HELD_BYTES = 16 * 1024 * 1024, MAX_WAITS = 65536 };
@@ -33,8 +31,6 @@ void outbox_end_wait(Outbox *outbox, Wait *wait)
 
 SipMessage *outbox_parse(Outbox *outbox, Slice text, bool cut, Arena *arena)
 {
-    if (sip_start(slice_skip(text, sip_keepalive_length(text))) != SIP_START_YES)
-        return NULL;
     const EventSink *sink = &outbox->sink;
     Arena *lent = sink->lend_arena ? sink->lend_arena(sink->context, text.len) : NULL;
     return lent ? sip_parse(arena_copy(lent, text), cut, lent) : sip_parse(text, cut, arena);

@@ -27,6 +27,12 @@ uint64_t print_of(PrintKind kind, uint32_t detail, Slice bytes)
     return table_hash(0, bytes) ^ ((uint64_t)detail << 8 | kind) * 0x9e3779b97f4a7c15;
 }
 
+void prints_prefetch(const Prints *prints, uint64_t print)
+{
+    __builtin_prefetch(&prints->sets[print % SETS]);
+    __builtin_prefetch(&prints->sets[print % SETS].ways[WAYS - 1].time);
+}
+
 bool prints_has(const Prints *prints, uint64_t print, Nanos now, Nanos window)
 {
     const PrintSet *set = &prints->sets[print % SETS];

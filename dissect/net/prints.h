@@ -31,4 +31,6 @@ bool prints_has(const Prints *prints, uint64_t print, Nanos now, Nanos window);
 void prints_add(Prints *prints, uint64_t print, Nanos now);
 /* Whether it was first seen within COPY_WINDOW; if not, it is added. */
 bool prints_is_copy(Prints *prints, uint64_t print, Nanos now);
+/* Starts fetching what a look-up will read. */
+void prints_prefetch(const Prints *prints, uint64_t print);
 void prints_free(Prints *prints);

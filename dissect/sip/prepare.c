@@ -15,6 +15,8 @@ static void parse_usual(SipMessage *message, ReginfoReader *reader)
     if (message->status) {
         if (message->method == SIP_REGISTER && message->status == 200)
             parse_grant(message);
+        else if (message->status == 401)
+            sip_auths(message, SIP_WWW_AUTHENTICATE);
     } else if (message->method == SIP_NOTIFY) {
         reginfo_read(reader, message);
     } else if (first_hop && (message->method == SIP_REGISTER || message->method == SIP_SUBSCRIBE)) {

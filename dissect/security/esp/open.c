@@ -289,8 +289,9 @@ EspStatus security_open_esp(Security *security, const Place *place, Carriage *ca
         return report_runt(&binding);
 
     Sa *matches[MOST_MATCHING_SAS];
-    size_t count = find_sas(&binding, matches);
+    sa_prefetch(&security->sas, &carriage->source.address, &carriage->destination.address, esp.spi);
     Novelty novelty = sequence_recognise(&security->sequences, &esp, place->time);
+    size_t count = find_sas(&binding, matches);
     sequence_rank(matches, count, esp.sequence, novelty);
     EspStatus status = open_packet(&binding, matches, count);
     follow_sequence(&binding, status, novelty);

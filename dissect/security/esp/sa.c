@@ -52,6 +52,13 @@ size_t sa_find(const SaIndex *index, const Address *source, const Address *desti
     return count;
 }
 
+void sa_prefetch(const SaIndex *index, const Address *source, const Address *destination,
+                 uint32_t spi)
+{
+    if (index->buckets)
+        __builtin_prefetch(bucket_for(index, source, destination, spi));
+}
+
 static size_t shortcut_of(uint32_t spi)
 {
     return (spi * 2654435761U >> 16) % SPI_SHORTCUTS;
@@ -156,7 +163,7 @@ void sa_sweep(SaIndex *index, Nanos now)
 static SaSet *add(SaIndex *index, const Address *ends[2], const uint32_t *spis, uint8_t count,
                   Slice impi, Nanos now)
 {
-    if (index->sa_count + count > index->bucket_count)
+    if (2 * (index->sa_count + count) > index->bucket_count)
         grow_buckets(index);
     SaSet *set = memory_zeroed(1, sizeof *set + count * sizeof(Sa) + impi.len + 1);
     set->ue = *ends[0];

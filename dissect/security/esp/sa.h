@@ -126,6 +126,9 @@ void sa_sweep(SaIndex *index, Nanos now);
 /* Fills `matches` with at most MOST_MATCHING_SAS, the newest first, and returns their number. */
 size_t sa_find(const SaIndex *index, const Address *source, const Address *destination,
                uint32_t spi, Sa **matches);
+/* Starts fetching what sa_find will read, which is seldom in the cache. */
+void sa_prefetch(const SaIndex *index, const Address *source, const Address *destination,
+                 uint32_t spi);
 /* A recently negotiated SA with this SPI, whatever its addresses; or NULL. */
 Sa *sa_find_by_spi(const SaIndex *index, uint32_t spi);
 void sa_index_free(SaIndex *index);
