@@ -1,1 +1,2 @@
 imscheck_suite(timeline imscheck_flow)
+add_dependencies(test_timeline imscheck)
