@@ -17,7 +17,8 @@ static void put_word(Printer *printer, Color color, Slice word)
 {
     static const char *const codes[] = {NULL, "1", "2", "1;31", "1;33", "1;32", "36"};
     size_t width = width_of(word);
-    if (printer->margin && printer->column > printer->margin &&
+    bool closes_word = !printer->spaces && width == 1; /* a bracket or a comma stays on its line */
+    if (printer->margin && printer->column > printer->margin && !closes_word &&
         printer->column + printer->spaces + width > printer->options->width) {
         fputc('\n', printer->stream);
         printer->column = 0;
