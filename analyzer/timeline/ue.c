@@ -207,6 +207,9 @@ static bool may_be_same_device(const Ue *ue, SipMessage *message, const Address 
         return false;
     if (message->status || ue_has_address(ue, address))
         return true;
+    /* A UE that only responses have shown has nothing but its address to be known by. */
+    if (!ue->impi && !ue->instance && !ue->user_agent && private_identity(message).ptr)
+        return false;
     return !contradicts(ue->instance, instance_of(message)) &&
            !contradicts(ue->user_agent, sip_header(message, SIP_USER_AGENT));
 }

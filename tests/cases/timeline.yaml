@@ -196,3 +196,18 @@
     wait 2900s
     refresh
   exit: 0
+- name: a second device is not taken for one that only a response has shown
+  flow: |
+    with ealg=null
+    REGISTER
+    401
+    REGISTER
+    start
+    200
+    ue 2
+    register
+      set From: <sip:user1@ims.example>;tag=2
+      set To: <sip:user1@ims.example>
+  options: [--select, "scscf.*"]
+  exit: 0
+  outcome: [registered, registered]
