@@ -1,5 +1,6 @@
 /* The JSON report, as schemas/report.schema.json describes it. */
 #include "base/table.h"
+#include "report/json_identity.h"
 #include "report/json_writer.h"
 #include "report/words.h"
 
@@ -190,24 +191,11 @@ static void write_test_cases(JsonWriter *json, const UeResult *ue)
     jw_close_array(json);
 }
 
-static void write_identity(JsonWriter *json, const UeResult *ue)
-{
-    jw_text(json, "id", ue->id);
-    jw_text(json, "impi", ue->impi);
-    jw_texts(json, "impus", ue->impus, ue->impu_count);
-    jw_open_array(json, "addresses");
-    for (uint32_t i = 0; i < ue->address_count; i++)
-        jw_text(json, NULL, address_text(&ue->addresses[i]).text);
-    jw_close_array(json);
-    jw_text(json, "user_agent", ue->user_agent);
-    jw_text(json, "instance", ue->instance);
-}
-
 static void write_ue(JsonWriter *json, Spellings *spellings, const Report *report, uint32_t index)
 {
     const UeResult *ue = &report->result->ues[index];
     jw_open_object(json, NULL);
-    write_identity(json, ue);
+    jw_identity(json, ue);
     jw_text(json, "mechanism", ue->mechanism);
     jw_text(json, "integrity", ue->integrity);
     jw_text(json, "cipher", ue->cipher);

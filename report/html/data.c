@@ -1,6 +1,7 @@
 #include "report/html/data.h"
 
 #include "base/table.h"
+#include "report/json_identity.h"
 
 #include <stdlib.h>
 
@@ -207,26 +208,13 @@ static const UeResult *case_owner(Page *page, const UeResult *ue)
     return ue;
 }
 
-static void write_identities(JsonWriter *json, const UeResult *ue)
-{
-    jw_text(json, "id", ue->id);
-    jw_text(json, "impi", ue->impi);
-    jw_texts(json, "impus", ue->impus, ue->impu_count);
-    jw_open_array(json, "addresses");
-    for (uint32_t i = 0; i < ue->address_count; i++)
-        jw_text(json, NULL, address_text(&ue->addresses[i]).text);
-    jw_close_array(json);
-    jw_text(json, "userAgent", ue->user_agent);
-    jw_text(json, "instance", ue->instance);
-}
-
 static void write_ue(Page *page, uint32_t index)
 {
     JsonWriter *json = &page->json;
     const UeResult *ue = &page->result->ues[index];
     jw_open_object(json, NULL);
     jw_number(json, "number", index + 1);
-    write_identities(json, ue);
+    jw_identity(json, ue);
     jw_text(json, "mechanism", ue->mechanism);
     jw_text(json, "integrity", ue->integrity);
     jw_text(json, "cipher", ue->cipher);

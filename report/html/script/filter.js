@@ -27,7 +27,7 @@ export function setUpFilters(onChange) {
   offer("kind", KINDS.filter((kind, index) => index < 4 || report.summary.kinds[kind]));
   offer("actor", ["ue", "p-cscf", "i-cscf", "s-cscf"], (actor) => actor.toUpperCase());
   offer("outcome", ["registered", "deregistered", "expired", "failed", "unknown"]);
-  offer("agent", report.ues.map((ue) => ue.userAgent || NO_AGENT).sort());
+  offer("agent", report.ues.map((ue) => ue.user_agent || NO_AGENT).sort());
   const form = byId("filters");
   form.addEventListener("input", onChange);
   form.addEventListener("submit", (event) => event.preventDefault());
@@ -56,7 +56,7 @@ export function currentFilter() {
 /** @param {Ue | Rule | Finding} item */
 function searchableParts(item) {
   if ("impus" in item) {
-    return [item.id, item.impi, item.impus, item.addresses, item.userAgent, item.instance,
+    return [item.id, item.impi, item.impus, item.addresses, item.user_agent, item.instance,
       item.mechanism, item.outcome, item.diagnosis && item.diagnosis.code];
   }
   if ("title" in item) return [item.id, item.title, item.spec, item.clause];
@@ -84,7 +84,7 @@ function holdWords(filter, ...items) {
  */
 function fitsUe(filter, ue) {
   return (!filter.outcome || ue.outcome === filter.outcome) &&
-    (!filter.agent || (ue.userAgent || NO_AGENT) === filter.agent);
+    (!filter.agent || (ue.user_agent || NO_AGENT) === filter.agent);
 }
 
 /**

@@ -104,7 +104,7 @@ function unseenCard() {
 export function diagnosisCard(ue, diagnosis) {
   return h("div.card.callout.bad.diagnosis", {},
     h("p", {}, badge("failed", diagnosis.code), " ", ueLink(ue), " ",
-      h("span.muted", {}, ue.userAgent)),
+      h("span.muted", {}, ue.user_agent)),
     h("h2", {}, capitalize(diagnosis.summary)),
     facts([
       ["Last step that worked", diagnosis.lastSuccess],

@@ -30,7 +30,7 @@ type Tally = [rule: number, kind: Kind, count: number];
 
 interface Ue {
   number: number; id: string; impi: string | null; impus: string[]; addresses: string[];
-  userAgent: string | null; instance: string | null;
+  user_agent: string | null; instance: string | null;
   mechanism: string; integrity: string | null; cipher: string | null;
   ims: boolean; blind: boolean; outcome: string; diagnosis?: Diagnosis;
   granted: number | null; timeToRegister: number | null;

@@ -9,7 +9,7 @@ import { badge, countBadges, showSome, table, tableRow, ueLink } from "./widgets
 function ueRow(ue) {
   return tableRow(
     [ueLink(ue), h("div.muted", {}, ue.addresses.join(", "))],
-    ue.userAgent,
+    ue.user_agent,
     formatSecurity(ue),
     [badge(ue.outcome), ue.diagnosis && h("div.muted", {}, ue.diagnosis.code),
       ue.blind && h("div.muted", {}, "traffic stayed closed")],

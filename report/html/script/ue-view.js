@@ -27,7 +27,7 @@ function identityCard(ue) {
     h("h3", {}, h("span.identity", {}, ue.id), " ", badge(ue.outcome),
       ue.blind && badge("unknown", "protected traffic stayed closed")),
     facts([
-      ["User-Agent", ue.userAgent],
+      ["User-Agent", ue.user_agent],
       ["Security", formatSecurity(ue)],
       ["Address", ue.addresses.join(", ")],
       ["Registration", history],
