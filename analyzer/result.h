@@ -136,3 +136,10 @@ typedef struct {
     Nanos start, end;  /* of the capture */
     bool saw_register; /* without one, the check was blind */
 } Result;
+
+/* "error", "warning", "note" or "inconclusive" */
+const char *finding_level(const Finding *finding);
+/* NULL if the finding is about no single UE. */
+const UeResult *finding_ue(const Result *result, const Finding *finding);
+/* The indexes of the result's findings, by rule and then as they were; release with free(). */
+uint32_t *findings_by_rule(const Result *result);

@@ -46,6 +46,12 @@ static inline bool address_is_ipv4(const Address *address)
     return memcmp(address->bytes, "\0\0\0\0\0\0\0\0\0\0\xff\xff", 12) == 0;
 }
 
+/* The 4 or 16 bytes that a packet has for it. */
+static inline Slice address_bytes(const Address *address)
+{
+    return slice_skip(slice_make(address, sizeof *address), address_is_ipv4(address) ? 12 : 0);
+}
+
 static inline bool endpoint_equal(const Endpoint *a, const Endpoint *b)
 {
     return a->port == b->port && address_equal(&a->address, &b->address);

@@ -1,5 +1,7 @@
 #include "base/delta.h"
 
+#include "base/number.h"
+
 #ifdef __SSE2__
 #include <emmintrin.h>
 
@@ -67,15 +69,10 @@ static const char *find_anchor(const char *anchor, Slice model, size_t from)
     return NULL;
 }
 
-static size_t smaller(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
 /* Mostly the two go on side by side. Only where a field ends is the model searched. */
 static Piece next_piece(Slice rest, Slice model, size_t from)
 {
-    size_t most = rest.len < ANCHOR ? 0 : smaller(rest.len - ANCHOR + 1, LONGEST_RUN);
+    size_t most = rest.len < ANCHOR ? 0 : size_min(rest.len - ANCHOR + 1, LONGEST_RUN);
     for (size_t own = 0; own < most; own++) {
         const char *at = rest.ptr + own;
         const char *anchor = NULL;
@@ -86,10 +83,10 @@ static Piece next_piece(Slice rest, Slice model, size_t from)
         if (!anchor)
             continue;
         from = (size_t)(anchor - model.ptr);
-        size_t room = smaller(smaller(rest.len - own, LONGEST_RUN), model.len - from);
+        size_t room = size_min(size_min(rest.len - own, LONGEST_RUN), model.len - from);
         return (Piece){(uint8_t)own, (uint8_t)common_length(at, anchor, room), (uint16_t)from};
     }
-    return (Piece){(uint8_t)smaller(rest.len, LONGEST_RUN), 0, (uint16_t)from};
+    return (Piece){(uint8_t)size_min(rest.len, LONGEST_RUN), 0, (uint16_t)from};
 }
 
 /* The empty statement hides that a run is short. Knowing it, GCC would copy with a string

@@ -1,6 +1,8 @@
 /* A view of bytes that someone else owns. */
 #pragma once
 
+#include "base/ascii.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -57,23 +59,7 @@ static inline bool slice_is(Slice slice, const char *text)
     return i == slice.len && !text[i];
 }
 
-static inline char ascii_lower(char c)
-{
-    return (char)(c >= 'A' && c <= 'Z' ? c + ('a' - 'A') : c);
-}
-
-static inline bool ascii_is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
-
-static inline bool ascii_is_space(char c)
-{
-    return c <= ' ' && (c == ' ' || c == '\t' || c == '\r' || c == '\n');
-}
-
-/* Whether their first and last `size` bytes are the same. Both have one length, of at least that.
- */
+/* Whether their first and last `size` bytes are the same. Both have one length, at least that. */
 static inline bool slice_ends_alike(Slice a, Slice b, size_t size)
 {
     return memcmp(a.ptr, b.ptr, size) == 0 &&
@@ -104,6 +90,19 @@ static inline bool slice_starts_with(Slice slice, Slice prefix)
 static inline bool slice_starts_with_nocase(Slice slice, Slice prefix)
 {
     return slice_equal_nocase(slice_take(slice, prefix.len), prefix);
+}
+
+static inline bool slice_ends_with_nocase(Slice slice, Slice suffix)
+{
+    return slice.len >= suffix.len &&
+           slice_equal_nocase(slice_skip(slice, slice.len - suffix.len), suffix);
+}
+
+static inline Slice slice_without_leading_zeros(Slice digits)
+{
+    while (digits.len && digits.ptr[0] == '0')
+        digits = slice_skip(digits, 1);
+    return digits;
 }
 
 static inline Slice slice_trim(Slice slice)

@@ -1,13 +1,10 @@
 #include "base/suggestion.h"
 
+#include "base/number.h"
+
 #include <stdio.h>
 
 enum { LONGEST_NAME = 96 };
-
-static size_t smaller(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
 
 /* Insertions, deletions, changes and swaps of neighbours; case does not count. */
 static size_t edit_distance(Slice a, Slice b)
@@ -21,9 +18,9 @@ static size_t edit_distance(Slice a, Slice b)
         row[0] = i;
         for (size_t j = 1; j <= b.len; j++) {
             bool differs = ascii_lower(a.ptr[i - 1]) != ascii_lower(b.ptr[j - 1]);
-            row[j] = smaller(above[j - 1] + differs, smaller(above[j], row[j - 1]) + 1);
+            row[j] = size_min(above[j - 1] + differs, size_min(above[j], row[j - 1]) + 1);
             if (i > 1 && j > 1 && a.ptr[i - 1] == b.ptr[j - 2] && a.ptr[i - 2] == b.ptr[j - 1])
-                row[j] = smaller(row[j], rows[(i + 1) % 3][j - 2] + 1);
+                row[j] = size_min(row[j], rows[(i + 1) % 3][j - 2] + 1);
         }
     }
     return rows[a.len % 3][b.len];

@@ -1,4 +1,5 @@
 /* `decrypt`: the capture with ESP and TLS opened, and the SA table for the original. */
+#include "base/number.h"
 #include "cli/commands.h"
 #include "cli/output.h"
 #include "cli/terminal.h"
@@ -80,7 +81,7 @@ static void describe_files(const Options *options, const DecryptSummary *summary
     if (options->esp_sa) {
         escape_plain(text, slice_of(options->esp_sa));
         buffer_printf(text, ": %" PRIu64 " SA%s\n", summary->table_rows,
-                      summary->table_rows == 1 ? "" : "s");
+                      plural_s(summary->table_rows));
     }
 }
 

@@ -1,4 +1,5 @@
 /* `rules coverage`: the ledger by document and clause. */
+#include "base/number.h"
 #include "cli/rules_commands.h"
 #include "cli/rules_text.h"
 
@@ -22,7 +23,7 @@ static int by_clause(const void *left, const void *right)
     int order = strcmp(a->spec, b->spec);
     if (!order)
         order = strverscmp(a->clause, b->clause);
-    return order ? order : (a > b) - (a < b);
+    return order ? order : ORDER_OF(a, b);
 }
 
 static void write_remark(FILE *out, const char *label, const char *text)
@@ -86,6 +87,6 @@ bool rules_coverage(const Rulebook *rulebook, FILE *out)
             "%s%u statements: %u checked, %u checked in part, %u that no capture can show, "
             "%u open; %u rule%s\n",
             count ? "\n" : "", count, totals[CHECKED], totals[PARTLY], totals[UNSEEN], totals[OPEN],
-            rulebook_rule_count(rulebook), rulebook_rule_count(rulebook) == 1 ? "" : "s");
+            rulebook_rule_count(rulebook), plural_s(rulebook_rule_count(rulebook)));
     return write_problems(rulebook, out);
 }

@@ -1,5 +1,6 @@
 /* `rules test [PATH]...`: runs the examples of the rules in those files, or of all rules. */
 #include "analyzer/setup.h"
+#include "base/number.h"
 #include "cli/commands.h"
 #include "flow/examples.h"
 #include "report/escape.h"
@@ -27,11 +28,6 @@ static void add_operands(const TextList *operands, Arena *arena, RulebookOptions
     rules->paths = paths;
 }
 
-static const char *plural(uint32_t count)
-{
-    return count == 1 ? "" : "s";
-}
-
 static ExitCode print_results(const ExampleResults *results, Error *error)
 {
     if (!results->rules) {
@@ -39,9 +35,9 @@ static ExitCode print_results(const ExampleResults *results, Error *error)
         return EXIT_TROUBLE;
     }
     print_lines(buffer_slice(&results->report));
-    printf("%u rule%s, %u example%s, %u problem%s\n", results->rules, plural(results->rules),
-           results->examples, plural(results->examples), results->problems,
-           plural(results->problems));
+    printf("%u rule%s, %u example%s, %u problem%s\n", results->rules, plural_s(results->rules),
+           results->examples, plural_s(results->examples), results->problems,
+           plural_s(results->problems));
     return results->problems ? EXIT_FAILED : EXIT_PASSED;
 }
 

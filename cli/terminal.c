@@ -1,5 +1,6 @@
 #include "cli/terminal.h"
 
+#include "base/number.h"
 #include "report/escape.h"
 #include "report/redact/redactor.h"
 
@@ -125,7 +126,7 @@ void progress_show(const Progress *progress, CaptureProgress read, uint32_t ues)
     buffer_printf(&line, "%.1f", done);
     if (read.total)
         buffer_printf(&line, " of %.1f", total);
-    buffer_printf(&line, " MB, %.1f MB/s, %u UE%s", rate, ues, ues == 1 ? "" : "s");
+    buffer_printf(&line, " MB, %.1f MB/s, %u UE%s", rate, ues, plural_s(ues));
     if (read.done && read.total >= read.done)
         buffer_printf(&line, ", %.0f s left", (total - done) / rate);
     progress_visible = true;

@@ -1,10 +1,11 @@
 #include "report/journal.h"
 
+#include "base/number.h"
+#include "base/tempfile.h"
 #include "dissect/sip/inspect.h"
 #include "report/redact/redactor.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -60,27 +61,12 @@ Journal *journal_new(bool keep_texts, size_t memory_limit)
     return journal;
 }
 
-static const char *temporary_folder(void)
-{
-    const char *folder = getenv("TMPDIR");
-    return folder && *folder ? folder : "/tmp";
-}
-
-static void create_file(Journal *journal)
-{
-    char *name = memory_printf("%s/imscheck-XXXXXX", temporary_folder());
-    journal->file = mkostemp(name, O_CLOEXEC);
-    if (journal->file < 0)
-        journal->failure = errno;
-    else
-        unlink(name);
-    free(name);
-}
-
 static void spill(Journal *journal)
 {
-    if (journal->file < 0 && !journal->failure)
-        create_file(journal);
+    if (journal->file < 0 && !journal->failure) {
+        journal->file = tempfile_open();
+        journal->failure = journal->file < 0 ? errno : 0;
+    }
     for (Slice rest = buffer_slice(&journal->tail); rest.len && !journal->failure;) {
         ssize_t written = write(journal->file, rest.ptr, rest.len);
         if (written >= 0)
@@ -183,7 +169,7 @@ void journal_add_deadline(Journal *journal, const Deadline *deadline)
 static int compare_chains(const void *left, const void *right)
 {
     const Chain *a = left, *b = right;
-    return (a->result_index > b->result_index) - (a->result_index < b->result_index);
+    return ORDER_OF(a->result_index, b->result_index);
 }
 
 bool journal_finish(Journal *journal, JournalIndex index, const void *context, Error *error)
@@ -200,7 +186,7 @@ bool journal_finish(Journal *journal, JournalIndex index, const void *context, E
     buffer_free(&journal->tail);
     if (journal->failure)
         return error_set(error, "cannot keep the timelines in %s: %s; TMPDIR names another folder",
-                         temporary_folder(), strerror(journal->failure));
+                         tempfile_folder(), strerror(journal->failure));
     void *mapping = mmap(NULL, journal->spilled, PROT_READ, MAP_SHARED, journal->file, 0);
     if (mapping == MAP_FAILED)
         return error_set(error, "cannot read the timelines back: %s", strerror(errno));
@@ -229,7 +215,7 @@ static uint32_t first_chain(const Journal *journal, uint32_t ue)
 static int latest_first(const void *left, const void *right)
 {
     uint64_t a = *(const uint64_t *)left, b = *(const uint64_t *)right;
-    return (a < b) - (a > b);
+    return ORDER_OF(b, a);
 }
 
 static void collect_offsets(Journal *journal, uint32_t ue)

@@ -96,18 +96,12 @@ static CaseState state_of(const Report *report, const Finding *finding)
     return finding->severity == SEVERITY_ERROR ? CASE_FAILURE : CASE_PASSED;
 }
 
-static const char *kind_of(const Report *report, const Finding *finding)
-{
-    Standing standing = report_standing(report, finding);
-    return standing == STANDING_NEW ? words_level(finding) : standing_names[standing];
-}
-
 static void add_evidence(Suite *suite, const Finding *finding)
 {
     const Result *result = suite->report->result;
     const UeResult *ue = finding_ue(result, finding);
     add_line(suite, "",
-             arena_printf(&suite->arena, "%s  %s  %s  %s", kind_of(suite->report, finding),
+             arena_printf(&suite->arena, "%s  %s  %s  %s", words_kind(suite->report, finding),
                           words_place(result, finding->place, &suite->arena),
                           words_citation(finding, &suite->arena), ue ? ue->id : ""));
     add_line(suite, "  ", finding->message);
@@ -131,7 +125,7 @@ static void add_rule_case(Suite *suite, const RuleResult *rule, const uint32_t *
             if (shown++ > 0)
                 continue;
             test.state = (CaseState)state;
-            test.type = kind_of(suite->report, finding);
+            test.type = words_kind(suite->report, finding);
             test.message = arena_printf(&suite->arena, "%s: %s", test.type, finding->message);
         }
     }

@@ -1,7 +1,6 @@
 #include "report/words.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 
 const char *words_actor(Actor actor)
 {
@@ -25,27 +24,21 @@ const char *words_mechanism(const char *mechanism)
     return "mechanism unknown";
 }
 
-const char *words_level(const Finding *finding)
+const char *words_kind(const Report *report, const Finding *finding)
 {
-    return finding->verdict == VERDICT_FAIL ? severity_names[finding->severity]
-                                            : verdict_names[finding->verdict];
+    Standing standing = report_standing(report, finding);
+    return standing == STANDING_NEW ? finding_level(finding) : standing_names[standing];
 }
 
 const char *words_transport(const Carriage *carriage)
 {
-    static const char *const names[] = {NULL, "udp", "tcp", "sctp", "websocket"};
-    return carriage->transport < COUNT_OF(names) ? names[carriage->transport] : NULL;
+    return carriage->transport == TRANSPORT_UNKNOWN ? NULL : transport_names[carriage->transport];
 }
 
 const char *words_protection(const Carriage *carriage)
 {
-    static const char *const names[] = {NULL, "clear", "esp", "tls"};
-    return carriage->protection < COUNT_OF(names) ? names[carriage->protection] : NULL;
-}
-
-const char *words_plural(uint64_t count)
-{
-    return count == 1 ? "" : "s";
+    return carriage->protection == PROTECTION_UNKNOWN ? NULL
+                                                      : protection_names[carriage->protection];
 }
 
 const char *words_place(const Result *result, Place place, Arena *arena)
@@ -70,23 +63,4 @@ const char *words_citation(const Finding *finding, Arena *arena)
     const char *spec = finding->rule->spec ? finding->rule->spec : "";
     const char *clause = finding->clause ? finding->clause : "";
     return arena_printf(arena, "%s%s%s", spec, *spec && *clause ? " " : "", clause);
-}
-
-const UeResult *finding_ue(const Result *result, const Finding *finding)
-{
-    return finding->ue < result->ue_count ? &result->ues[finding->ue] : NULL;
-}
-
-uint32_t *findings_by_rule(const Result *result)
-{
-    uint32_t *starts = memory_zeroed(result->rule_count + 1, sizeof *starts);
-    for (uint32_t i = 0; i < result->finding_count; i++)
-        starts[result->findings[i].rule - result->rules + 1]++;
-    for (uint32_t i = 0; i < result->rule_count; i++)
-        starts[i + 1] += starts[i];
-    uint32_t *order = memory_zeroed(result->finding_count, sizeof *order);
-    for (uint32_t i = 0; i < result->finding_count; i++)
-        order[starts[result->findings[i].rule - result->rules]++] = i;
-    free(starts);
-    return order;
 }

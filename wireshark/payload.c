@@ -1,5 +1,6 @@
 #include "wireshark/payload.h"
 
+#include "base/reader.h"
 #include "dissect/sip/framing.h"
 
 #include <netinet/in.h>
@@ -42,9 +43,9 @@ static bool starts_sip_message(const Payload *payload)
 static void claim_ports_for_sip(const Payload *payload, packet_info *packet)
 {
     bool tcp = payload->protocol == IPPROTO_TCP;
-    const uint8_t *header = (const uint8_t *)payload->data.ptr;
-    uint32_t source = (uint32_t)header[0] << 8 | header[1];
-    uint32_t destination = (uint32_t)header[2] << 8 | header[3];
+    Reader header = reader_of(payload->data);
+    uint32_t source = reader_u16(&header);
+    uint32_t destination = reader_u16(&header);
     conversation_type type = tcp ? CONVERSATION_TCP : CONVERSATION_UDP;
     conversation_t *conversation =
         find_conversation(packet->num, &packet->src, &packet->dst, type, source, destination, 0);

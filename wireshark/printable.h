@@ -1,3 +1,4 @@
+/* Texts as Wireshark may be given them. */
 #pragma once
 
 #include "wireshark/compat.h"

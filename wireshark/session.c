@@ -1,5 +1,7 @@
 #include "wireshark/session.h"
 
+#include "base/number.h"
+
 #include <stdlib.h>
 
 struct Session {
@@ -198,7 +200,7 @@ const Note *session_notes(const Session *session, uint32_t frame)
 static int compare_numbers(const void *a, const void *b)
 {
     uint32_t left = *(const uint32_t *)a, right = *(const uint32_t *)b;
-    return (left > right) - (left < right);
+    return ORDER_OF(left, right);
 }
 
 uint32_t session_frame_at(const Session *session, Place place)
@@ -221,5 +223,6 @@ const char *session_finding_ue(const Session *session, const Finding *finding)
 {
     if (!session->result)
         return engine_ue_id(session->engine, finding->ue);
-    return finding->ue < session->result->ue_count ? session->result->ues[finding->ue].id : NULL;
+    const UeResult *ue = finding_ue(session->result, finding);
+    return ue ? ue->id : NULL;
 }

@@ -29,10 +29,8 @@ static int tick(stats_tree *tree, int parent, const char *name, bool has_childre
 
 static void count_finding(stats_tree *tree, const Finding *finding)
 {
-    const char *level = finding->verdict == VERDICT_FAIL ? severity_names[finding->severity]
-                                                         : verdict_names[finding->verdict];
     int node = tick(tree, 0, findings_node, true);
-    node = tick(tree, node, finding->rule->waived ? "waived" : level, true);
+    node = tick(tree, node, finding->rule->waived ? "waived" : finding_level(finding), true);
     tick(tree, node, finding->rule->id, false);
 }
 

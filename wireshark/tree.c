@@ -1,5 +1,6 @@
 #include "wireshark/tree.h"
 
+#include "base/number.h"
 #include "wireshark/fields.h"
 #include "wireshark/printable.h"
 
@@ -198,7 +199,7 @@ bool tree_add_notes(int protocol, const Session *session, tvbuff_t *tvb, packet_
         findings += note->kind == NOTE_FINDING;
     }
     if (findings)
-        proto_item_append_text(item, ", %u finding%s", findings, findings == 1 ? "" : "s");
+        proto_item_append_text(item, ", %u finding%s", findings, plural_s(findings));
     return true;
 }
 

@@ -15,7 +15,7 @@ static Syntax *parse_choice(Parser *parser);
 
 static bool starts_name(char c)
 {
-    return c == '_' || (ascii_lower(c) >= 'a' && ascii_lower(c) <= 'z');
+    return c == '_' || ascii_is_letter(c);
 }
 
 static bool continues_name(char c)

@@ -1,5 +1,6 @@
 /* The final verdicts, once all the evidence is in. */
 #include "analyzer/rules/monitor_state.h"
+#include "base/number.h"
 
 #include <stdlib.h>
 
@@ -11,28 +12,24 @@ typedef struct {
 
 typedef ARRAY(Case) Cases;
 
-static int compare(int64_t a, int64_t b)
-{
-    return (a > b) - (a < b);
-}
-
 static int by_frame(const void *left, const void *right)
 {
     const Place *a = &((const Case *)left)->finding->place;
     const Place *b = &((const Case *)right)->finding->place;
-    return a->capture != b->capture ? compare(a->capture, b->capture) : compare(a->frame, b->frame);
+    return a->capture != b->capture ? ORDER_OF(a->capture, b->capture)
+                                    : ORDER_OF(a->frame, b->frame);
 }
 
 static int by_time_and_rule(const void *left, const void *right)
 {
     const Case *a = left;
     const Case *b = right;
-    int order = compare(a->finding->place.time, b->finding->place.time);
+    int order = ORDER_OF(a->finding->place.time, b->finding->place.time);
     if (!order)
         order = by_frame(a, b);
     if (!order)
-        order = compare(a->record->rule, b->record->rule);
-    return order ? order : compare(a->record - b->record, 0);
+        order = ORDER_OF(a->record->rule, b->record->rule);
+    return order ? order : ORDER_OF(a->record - b->record, 0);
 }
 
 static void apply_doubts(Monitor *monitor, const Rule *rule, Finding *finding)

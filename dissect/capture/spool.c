@@ -1,10 +1,10 @@
 #include "dissect/capture/spool.h"
 
+#include "base/tempfile.h"
 #include "dissect/capture/format.h"
 #include "dissect/capture/unpack.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -12,13 +12,8 @@ enum { MAX_SPOOL_GIB = 8, MAX_MEMBERS = 100000 };
 
 static bool open_spool(Spool *spool)
 {
-    const char *folder = secure_getenv("TMPDIR");
-    char *path = memory_printf("%s/imscheck-XXXXXX", folder && *folder ? folder : "/tmp");
-    spool->descriptor = mkostemp(path, O_CLOEXEC);
+    spool->descriptor = tempfile_open();
     spool->is_open = spool->descriptor >= 0;
-    if (spool->is_open)
-        unlink(path);
-    free(path);
     return spool->is_open;
 }
 

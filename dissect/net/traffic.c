@@ -1,5 +1,7 @@
 #include "dissect/net/traffic.h"
 
+#include "base/number.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -52,7 +54,7 @@ static void list_count(Buffer *list, uint64_t count, const char *noun)
 {
     if (count > 0)
         buffer_printf(list, "%s%" PRIu64 " %s%s", list->len ? ", " : "", count, noun,
-                      count == 1 ? "" : "s");
+                      plural_s(count));
 }
 
 static void list_methods(const Traffic *traffic, Buffer *list)

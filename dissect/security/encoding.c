@@ -1,13 +1,5 @@
 #include "dissect/security/encoding.h"
 
-static int hex_value(char c)
-{
-    if (ascii_is_digit(c))
-        return c - '0';
-    c = ascii_lower(c);
-    return c >= 'a' && c <= 'f' ? c - 'a' + 10 : -1;
-}
-
 /* The length of what may stand between digits at the start of `text`. */
 static size_t filler_length(Slice text)
 {
@@ -22,8 +14,8 @@ int hex_decode(Slice text, uint8_t *bytes, size_t capacity)
 {
     size_t count = 0;
     while (text.len > 0) {
-        int high = hex_value(text.ptr[0]);
-        int low = text.len > 1 ? hex_value(text.ptr[1]) : -1;
+        int high = ascii_hex_value(text.ptr[0]);
+        int low = text.len > 1 ? ascii_hex_value(text.ptr[1]) : -1;
         size_t taken = 2;
         if (high >= 0 && low >= 0 && count < capacity)
             bytes[count++] = (uint8_t)(high << 4 | low);

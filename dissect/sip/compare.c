@@ -9,11 +9,6 @@ typedef enum { EXACT = 0, ANY_CASE = 1, PHONE_NUMBER = 2 | ANY_CASE } Spelling;
 
 static const SipDifference no_difference = {0};
 
-static int hex_value(char c)
-{
-    return ascii_is_digit(c) ? c - '0' : ascii_lower(c) - 'a' + 10;
-}
-
 static bool is_visual_separator(int c)
 {
     return c == '-' || c == '.' || c == '(' || c == ')';
@@ -27,7 +22,7 @@ static int take_character(Slice *text, Spelling spelling)
         bool escaped =
             c == '%' && text->len >= 3 && consists_of(slice_make(text->ptr + 1, 2), CHAR_HEX);
         if (escaped)
-            c = hex_value(text->ptr[1]) * 16 + hex_value(text->ptr[2]);
+            c = ascii_hex_value(text->ptr[1]) * 16 + ascii_hex_value(text->ptr[2]);
         *text = slice_skip(*text, escaped ? 3 : 1);
         if (escaped && char_is((char)c, CHAR_RESERVED))
             return c | STAYS_ESCAPED;
@@ -127,13 +122,6 @@ static bool uri_header_equal(Slice name, SipParameter a, SipParameter b)
     return uri_text_equal(a.value, b.value, ANY_CASE);
 }
 
-static Slice without_leading_zeros(Slice digits)
-{
-    while (digits.len && digits.ptr[0] == '0')
-        digits = slice_skip(digits, 1);
-    return digits;
-}
-
 static bool header_parameter_equal(Slice name, SipParameter a, SipParameter b)
 {
     if (!a.value.ptr || !b.value.ptr)
@@ -144,7 +132,8 @@ static bool header_parameter_equal(Slice name, SipParameter a, SipParameter b)
         return sip_parse_q(a.value) == sip_parse_q(b.value);
     if (!NAME_IS(name, "tag") && consists_of(a.value, CHAR_DIGIT) &&
         consists_of(b.value, CHAR_DIGIT))
-        return slice_equal(without_leading_zeros(a.value), without_leading_zeros(b.value));
+        return slice_equal(slice_without_leading_zeros(a.value),
+                           slice_without_leading_zeros(b.value));
     return sip_host_equal(a.value, b.value);
 }
 

@@ -4,7 +4,7 @@
 #include "base/address.h"
 #include "base/buffer.h"
 
-enum { FORGE_FIN = 1, FORGE_SYN = 2, FORGE_RST = 4, FORGE_PUSH = 8, FORGE_ACK = 16 };
+enum { FORGE_SYN = 2, FORGE_RST = 4, FORGE_PUSH = 8, FORGE_ACK = 16 };
 
 typedef struct {
     Endpoint source, destination;
@@ -21,11 +21,6 @@ static inline Ends ends_reversed(Ends ends)
 {
     return (Ends){ends.destination, ends.source};
 }
-
-/* 4 or 16 bytes. */
-Slice forge_address_bytes(const Address *address);
-/* The Internet checksum of `bytes`, stored at `offset` in them. */
-void forge_checksum(char *bytes, size_t len, size_t offset);
 
 void forge_ip(Buffer *packet, const Ends *ends, uint8_t protocol, uint16_t id, Slice payload);
 void forge_udp(Buffer *packet, const Ends *ends, Slice payload);

@@ -2,6 +2,7 @@
 
 #include "base/table.h"
 #include "report/json_identity.h"
+#include "report/words.h"
 
 #include <stdlib.h>
 
@@ -167,7 +168,7 @@ static void write_diagnosis(JsonWriter *json, const Diagnosis *diagnosis)
 
 static void tally_finding(Page *page, const Finding *finding)
 {
-    const char *kind = finding_kind(page->report, finding);
+    const char *kind = words_kind(page->report, finding);
     for (uint32_t i = 0; i < page->tallies.count; i++) {
         Tally *tally = &page->tallies.items[i];
         if (tally->rule == finding->rule && strcmp(tally->kind, kind) == 0) {
@@ -279,7 +280,7 @@ static void write_finding(Page *page, const Finding *finding)
     jw_number(json, "number", (uint64_t)(finding - page->result->findings) + 1);
     jw_number(json, "rule", rule_index(page, finding->rule));
     jw_number(json, "ue", finding->ue + 1);
-    jw_text(json, "kind", finding_kind(page->report, finding));
+    jw_text(json, "kind", words_kind(page->report, finding));
     jw_text(json, "verdict", verdict_names[finding->verdict]);
     jw_text(json, "clause", finding->clause);
     html_write_place(json, finding->place);

@@ -1,6 +1,7 @@
 #include "report/html/selection.h"
 
 #include "base/table.h"
+#include "report/words.h"
 
 #include <stdlib.h>
 
@@ -35,7 +36,7 @@ static Rank rank_of(const Report *report, const UeResult *ue, Seen *seen)
     for (uint32_t i = 0; i < ue->finding_count; i++) {
         uint32_t earlier = seen->findings[ue->findings[i].rule - report->result->rules]++;
         fewest = earlier < fewest ? earlier : fewest;
-        error |= strcmp(finding_kind(report, &ue->findings[i]), "error") == 0;
+        error |= strcmp(words_kind(report, &ue->findings[i]), "error") == 0;
     }
     if (ue->diagnosis && !table_put(&seen->diagnoses, slice_of(ue->diagnosis->code), seen))
         return RANK_FIRST_DIAGNOSED;
@@ -83,13 +84,4 @@ uint32_t selection_rule_quota(const Result *result)
     for (uint32_t i = 0; i < result->rule_count; i++)
         rules += result->rules[i].failed || result->rules[i].inconclusive;
     return HTML_LISTED_FINDINGS / (rules ? rules : 1);
-}
-
-const char *finding_kind(const Report *report, const Finding *finding)
-{
-    Standing standing = report_standing(report, finding);
-    if (standing != STANDING_NEW)
-        return standing == STANDING_KNOWN ? "known" : "waived";
-    return finding->verdict == VERDICT_FAIL ? severity_names[finding->severity]
-                                            : verdict_names[finding->verdict];
 }

@@ -26,6 +26,3 @@ void selection_free(Selection *selection);
 bool selection_ue_is_clean(const UeResult *ue);
 /* How many findings of one rule are listed. */
 uint32_t selection_rule_quota(const Result *result);
-
-/* "error", "warning", "note", "inconclusive", "known" or "waived": the one word to sort it by. */
-const char *finding_kind(const Report *report, const Finding *finding);

@@ -1,6 +1,7 @@
 #include "report/html/static.h"
 
 #include "report/escape.h"
+#include "report/words.h"
 
 #include <inttypes.h>
 
@@ -36,7 +37,7 @@ void html_write_title(const Report *report, FILE *stream)
 
 static void write_finding(const Report *report, const Finding *finding, FILE *stream)
 {
-    put(stream, "<li><b>", finding_kind(report, finding));
+    put(stream, "<li><b>", words_kind(report, finding));
     fprintf(stream, "</b>, frame %u", finding->place.frame);
     put(stream, ", ", finding->rule->id);
     put(stream, ", ", finding->rule->spec);

@@ -1,3 +1,4 @@
+#include "base/number.h"
 #include "base/table.h"
 #include "report/html/data.h"
 
@@ -130,7 +131,7 @@ static size_t write_timeline(const Report *report, uint32_t index, FILE *stream)
     jw_close_object(&json);
     jw_finish(&json);
     fputs("</script>\n", stream);
-    size_t findings = ue->finding_count < HTML_FINDINGS ? ue->finding_count : HTML_FINDINGS;
+    size_t findings = size_min(ue->finding_count, HTML_FINDINGS);
     return bytes + findings * ITEM_BYTES;
 }
 

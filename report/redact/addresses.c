@@ -40,8 +40,7 @@ void learn_network_address(Redactor *redactor, const Address *address)
 
 static bool is_unspecified(const Address *address)
 {
-    return !address_is_known(address) ||
-           (address_is_ipv4(address) && memcmp(address->bytes + 12, "\0\0\0\0", 4) == 0);
+    return !address_is_known(address) || slice_equal(address_bytes(address), SLICE("\0\0\0\0"));
 }
 
 static void assign_stand_in(Redactor *redactor, KnownAddress *known)
@@ -113,7 +112,7 @@ static bool reads_as_address(const Scan *scan, const Address *address, size_t le
     bool more_digits = ascii_is_digit(char_at(scan->rest, length + 1));
     if (is_one_of(previous, "@=:") || (next == ':' && more_digits))
         return true;
-    return address->bytes[12] > 9 && !is_letter(previous) && !is_one_of(previous, "./_") &&
+    return address->bytes[12] > 9 && !ascii_is_letter(previous) && !is_one_of(previous, "./_") &&
            !(next == '.' && more_digits);
 }
 
@@ -157,7 +156,8 @@ Match match_ipv4(const Scan *scan)
 Match match_ipv6(const Scan *scan)
 {
     size_t run = 0, colons = 0;
-    for (char c; run < LONGEST_IPV6 && (is_hex(c = char_at(scan->rest, run)) || is_one_of(c, ":."));
+    for (char c;
+         run < LONGEST_IPV6 && (ascii_is_hex(c = char_at(scan->rest, run)) || is_one_of(c, ":."));
          run++)
         colons += c == ':';
     if (colons < 2)
@@ -166,7 +166,7 @@ Match match_ipv6(const Scan *scan)
     size_t longest_length = 0;
     for (size_t length = run; length > 2; length--) {
         Address address;
-        if (is_alphanumeric(char_at(scan->rest, length)) ||
+        if (ascii_is_alphanumeric(char_at(scan->rest, length)) ||
             !address_parse(slice_take(scan->rest, length), &address))
             continue;
         const KnownAddress *known = find(scan->redactor, &address);

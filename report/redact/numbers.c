@@ -47,13 +47,6 @@ static Slice digits_of(const Number *number, size_t groups)
     return slice_make(number->digits, number->digit_ends[groups - 1]);
 }
 
-static Slice without_leading_zeros(Slice digits)
-{
-    while (char_at(digits, 0) == '0')
-        digits = slice_skip(digits, 1);
-    return digits;
-}
-
 static Slice tail_of(Slice digits)
 {
     return slice_skip(digits, digits.len - TAIL);
@@ -61,8 +54,8 @@ static Slice tail_of(Slice digits)
 
 static bool is_other_form(Slice a, Slice b)
 {
-    return a.len < b.len ? ends_with(b, without_leading_zeros(a))
-                         : ends_with(a, without_leading_zeros(b));
+    return a.len < b.len ? slice_ends_with_nocase(b, slice_without_leading_zeros(a))
+                         : slice_ends_with_nocase(a, slice_without_leading_zeros(b));
 }
 
 static const char *remember(Redactor *redactor, Slice digits, Kind kind)
@@ -111,7 +104,7 @@ static Match match_imei(const Scan *scan, const Number *number)
     if (has_form && number->digit_ends[groups - 1] > IMEI_DIGITS + 2)
         groups = 2;
     Slice digits = digits_of(number, groups);
-    if (digits.len < IMEI_DIGITS || !(ends_with(scan->before, SLICE("imei:")) ||
+    if (digits.len < IMEI_DIGITS || !(slice_ends_with_nocase(scan->before, SLICE("imei:")) ||
                                       (has_form && number->digit_ends[groups - 1] > IMEI_DIGITS)))
         return (Match){0};
     return (Match){number->text_ends[groups - 1],
@@ -123,13 +116,15 @@ static Match match_user_part(const Scan *scan, const Number *number)
     Slice before = scan->before, digits = digits_of(number, number->unspaced_count);
     size_t length = number->text_ends[number->unspaced_count - 1];
     char next = char_at(scan->rest, length);
-    if (digits.len < TAIL || is_letter(next))
+    if (digits.len < TAIL || ascii_is_letter(next))
         return (Match){0};
-    bool international = ends_with(before, SLICE("+")) || ends_with(before, SLICE("%2B"));
-    bool is_user = international || ends_with(before, SLICE("tel:")) ||
-                   ends_with(before, SLICE("sip:")) || ends_with(before, SLICE("sips:")) ||
-                   ends_with(before, SLICE("username=\"")) ||
-                   (next == '@' && length == IMSI_DIGITS && !is_letter(char_before(scan, 1)));
+    bool international =
+        slice_ends_with_nocase(before, SLICE("+")) || slice_ends_with_nocase(before, SLICE("%2B"));
+    bool is_user = international || slice_ends_with_nocase(before, SLICE("tel:")) ||
+                   slice_ends_with_nocase(before, SLICE("sip:")) ||
+                   slice_ends_with_nocase(before, SLICE("sips:")) ||
+                   slice_ends_with_nocase(before, SLICE("username=\"")) ||
+                   (next == '@' && length == IMSI_DIGITS && !ascii_is_letter(char_before(scan, 1)));
     if (!is_user)
         return (Match){0};
     return (Match){length, remember(scan->redactor, digits, kind_of_user(digits, international))};

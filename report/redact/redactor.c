@@ -49,7 +49,7 @@ static size_t name_length(Slice text)
 {
     size_t length = 0;
     while (length < text.len && length < LONGEST_NAME &&
-           (is_alphanumeric(text.ptr[length]) || is_one_of(text.ptr[length], "._-+%~*")))
+           (ascii_is_alphanumeric(text.ptr[length]) || is_one_of(text.ptr[length], "._-+%~*")))
         length++;
     while (length && text.ptr[length - 1] == '.')
         length--;
@@ -63,7 +63,7 @@ static Match match_name(const Scan *scan)
     Slice name = slice_take(scan->rest, name_length(scan->rest));
     char next = char_at(scan->rest, name.len);
     bool in_place = next == '@' || (next == '"' && char_before(scan, 1) == '"') ||
-                    ends_with(scan->before, SLICE("tel:")) ||
+                    slice_ends_with_nocase(scan->before, SLICE("tel:")) ||
                     (!scan->before.len && name.len == scan->rest.len);
     const char *stand_in =
         in_place || name.len >= SHORTEST_BARE_NAME ? table_get(&scan->redactor->names, name) : NULL;
@@ -72,7 +72,8 @@ static Match match_name(const Scan *scan)
 
 static bool starts_with_escape(Slice text)
 {
-    return char_at(text, 0) == '%' && is_hex(char_at(text, 1)) && is_hex(char_at(text, 2));
+    return char_at(text, 0) == '%' && ascii_is_hex(char_at(text, 1)) &&
+           ascii_is_hex(char_at(text, 2));
 }
 
 static Match match_here(const Scan *scan)
@@ -82,7 +83,7 @@ static Match match_here(const Scan *scan)
     /* An escape such as %40 ends a word, as the character that it stands for would. */
     bool after_escape = starts_with_escape(slice_skip(scan->before, scan->before.len - 3));
     char previous = char_before(scan, 1);
-    if ((after_escape || !is_alphanumeric(previous)) && !ascii_is_space(scan->rest.ptr[0])) {
+    if ((after_escape || !ascii_is_alphanumeric(previous)) && !ascii_is_space(scan->rest.ptr[0])) {
         for (size_t i = 0; i < COUNT_OF(at_word); i++) {
             Match match = at_word[i](scan);
             if (match.length)
@@ -94,7 +95,7 @@ static Match match_here(const Scan *scan)
         return address.length ? address : match_number(scan);
     }
     size_t letters = 0;
-    while (is_letter(char_at(scan->rest, letters)))
+    while (ascii_is_letter(char_at(scan->rest, letters)))
         letters++;
     if (letters)
         return (Match){letters, NULL};

@@ -79,24 +79,3 @@ static inline bool is_one_of(char c, const char *set)
 {
     return c && strchr(set, c);
 }
-
-static inline bool is_letter(char c)
-{
-    return ascii_lower(c) >= 'a' && ascii_lower(c) <= 'z';
-}
-
-static inline bool is_alphanumeric(char c)
-{
-    return is_letter(c) || ascii_is_digit(c);
-}
-
-static inline bool is_hex(char c)
-{
-    return ascii_is_digit(c) || (ascii_lower(c) >= 'a' && ascii_lower(c) <= 'f');
-}
-
-static inline bool ends_with(Slice text, Slice suffix)
-{
-    return text.len >= suffix.len &&
-           slice_equal_nocase(slice_skip(text, text.len - suffix.len), suffix);
-}

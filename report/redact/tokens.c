@@ -65,11 +65,12 @@ static Slice drop_spaces(Slice text)
 /* A quote may be escaped, as in a nested string or an XML body. Returns its length. */
 static size_t opening_quote(Slice before)
 {
-    if (ends_with(before, SLICE("&quot;")))
+    if (slice_ends_with_nocase(before, SLICE("&quot;")))
         return strlen("&quot;");
-    if (ends_with(before, SLICE("\\\"")))
+    if (slice_ends_with_nocase(before, SLICE("\\\"")))
         return 2;
-    return ends_with(before, SLICE("\"")) || ends_with(before, SLICE("'"));
+    return slice_ends_with_nocase(before, SLICE("\"")) ||
+           slice_ends_with_nocase(before, SLICE("'"));
 }
 
 Match match_parameter(const Scan *scan)
@@ -77,16 +78,17 @@ Match match_parameter(const Scan *scan)
     /* Only these can end what leads up to a value. */
     if (!is_one_of(char_before(scan, 1), "=\"';:Aa \t"))
         return (Match){0};
-    if (ends_with(scan->before, SLICE("urn:uuid:")) || ends_with(scan->before, SLICE("uuid%3A")))
+    if (slice_ends_with_nocase(scan->before, SLICE("urn:uuid:")) ||
+        slice_ends_with_nocase(scan->before, SLICE("uuid%3A")))
         return remember(scan->redactor, until_one_of(scan->rest, "\"\\&<>;,% \t\r\n"),
                         KIND_INSTANCE);
     size_t quote = opening_quote(scan->before);
     Slice name = drop_spaces(drop_last(scan->before, quote));
-    if (!ends_with(name, SLICE("=")))
+    if (!slice_ends_with_nocase(name, SLICE("=")))
         return (Match){0};
     name = drop_spaces(drop_last(name, 1));
     for (size_t i = 0; i < COUNT_OF(parameters); i++) {
-        if (!ends_with(name, slice_of(parameters[i].name)))
+        if (!slice_ends_with_nocase(name, slice_of(parameters[i].name)))
             continue;
         const char *ends = quote ? "\"'\\&\r\n" : "\"'\\&<>;, \t\r\n";
         return remember(scan->redactor, until_one_of(scan->rest, ends), parameters[i].kind);
@@ -98,8 +100,8 @@ Match match_parameter(const Scan *scan)
 static size_t shortened_length(Slice text)
 {
     size_t length = 0;
-    while (length < LONGEST_TOKEN &&
-           (is_alphanumeric(char_at(text, length)) || is_one_of(char_at(text, length), "+/=-")))
+    while (length < LONGEST_TOKEN && (ascii_is_alphanumeric(char_at(text, length)) ||
+                                      is_one_of(char_at(text, length), "+/=-")))
         length++;
     Slice after = slice_skip(text, length);
     return slice_starts_with(after, SLICE("...")) || slice_starts_with(after, SLICE("…")) ? length
@@ -116,7 +118,7 @@ static Match match_known(const Scan *scan)
         return (Match){0};
     Slice text = lower_case(scan->rest, storage);
     for (size_t length = text.len; length >= HEAD; length--) {
-        if (!redactor->token_lengths[length] || is_alphanumeric(char_at(scan->rest, length)))
+        if (!redactor->token_lengths[length] || ascii_is_alphanumeric(char_at(scan->rest, length)))
             continue;
         const char *stand_in = table_get(&redactor->tokens, slice_take(text, length));
         if (stand_in)
@@ -131,7 +133,7 @@ Match match_token(const Scan *scan)
     if (known.length || scan->learning)
         return known;
     size_t length = 0;
-    while (is_hex(char_at(scan->rest, length)))
+    while (ascii_is_hex(char_at(scan->rest, length)))
         length++;
     if (length < DIGEST_DIGITS)
         return (Match){0};

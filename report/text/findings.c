@@ -1,3 +1,4 @@
+#include "base/number.h"
 #include "report/text/sections.h"
 
 #include <stdlib.h>
@@ -14,14 +15,14 @@ static int rank_of(const Report *report, const Finding *finding)
 static int compare_kinds(const Report *report, const Finding *a, const Finding *b)
 {
     int ranks = rank_of(report, a) - rank_of(report, b);
-    return ranks ? ranks : (a->rule > b->rule) - (a->rule < b->rule);
+    return ranks ? ranks : ORDER_OF(a->rule, b->rule);
 }
 
 static int compare_findings(const void *left, const void *right, void *report)
 {
     const Finding *a = *(const Finding *const *)left, *b = *(const Finding *const *)right;
     int kinds = compare_kinds(report, a, b);
-    return kinds ? kinds : (a > b) - (a < b);
+    return kinds ? kinds : ORDER_OF(a, b);
 }
 
 static int compare_groups(const void *left, const void *right, void *report)
@@ -29,7 +30,7 @@ static int compare_groups(const void *left, const void *right, void *report)
     const Finding *a = ((const FindingGroup *)left)->items[0];
     const Finding *b = ((const FindingGroup *)right)->items[0];
     int ranks = rank_of(report, a) - rank_of(report, b);
-    return ranks ? ranks : (a > b) - (a < b);
+    return ranks ? ranks : ORDER_OF(a, b);
 }
 
 FindingGroups group_findings(const Report *report, const Finding *findings, uint32_t count)
@@ -62,10 +63,10 @@ void print_level(Printer *printer, const Finding *finding)
     Standing standing = report_standing(printer->report, finding);
     Color color = finding->verdict == VERDICT_FAIL ? colors[finding->severity] : CYAN;
     if (standing != STANDING_NEW)
-        print(printer, DIM, "%s %s", standing_names[standing], words_level(finding));
+        print(printer, DIM, "%s %s", standing_names[standing], finding_level(finding));
     else
         print(printer, color, "%s%s", printer->report->baseline_path ? "new " : "",
-              words_level(finding));
+              finding_level(finding));
 }
 
 static void print_labelled(Printer *printer, const char *label, const char *text)

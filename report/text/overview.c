@@ -1,4 +1,5 @@
 /* The summary that stands in for the UEs when there are many. */
+#include "base/number.h"
 #include "base/table.h"
 #include "report/text/sections.h"
 
@@ -105,7 +106,7 @@ static void print_outcomes(Printer *printer, const Bucket *bucket, size_t indent
 static int shortest_first(const void *left, const void *right)
 {
     Nanos a = *(const Nanos *)left, b = *(const Nanos *)right;
-    return (a > b) - (a < b);
+    return ORDER_OF(a, b);
 }
 
 /* By nearest rank, so that it is a time which some UE took. */
@@ -169,7 +170,7 @@ static void print_diagnoses(Printer *printer, const Bucket *all)
             print_heading(printer, "Diagnoses, each with its first case");
         print_gap(printer);
         print(printer, RED, "  diagnosis");
-        print(printer, PLAIN, "  %u UE%s  ", bucket->ues.count, words_plural(bucket->ues.count));
+        print(printer, PLAIN, "  %u UE%s  ", bucket->ues.count, plural_s(bucket->ues.count));
         print(printer, BOLD, "%s", bucket->name);
         print_end(printer);
         print_diagnosis(printer, bucket->ues.items[0]->diagnosis, FINDING_INDENT);
@@ -194,8 +195,8 @@ static void print_rule(Printer *printer, const FindingGroup *group)
     print_gap(printer);
     print_tab(printer, SECTION_INDENT);
     print_level(printer, first);
-    print(printer, PLAIN, "  %u time%s on %u UE%s  %s  ", group->count, words_plural(group->count),
-          ues, words_plural(ues), words_actor(first->rule->actor));
+    print(printer, PLAIN, "  %u time%s on %u UE%s  %s  ", group->count, plural_s(group->count), ues,
+          plural_s(ues), words_actor(first->rule->actor));
     print(printer, BOLD, "%s", first->rule->id);
     print(printer, PLAIN, "  %s", words_citation(first, &printer->arena));
     print_end(printer);

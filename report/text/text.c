@@ -1,4 +1,5 @@
 /* The text report, and the opening and closing that the ladders share with it. */
+#include "base/number.h"
 #include "report/text/sections.h"
 
 #include <inttypes.h>
@@ -7,7 +8,7 @@ enum { PAST_LISTED = 20, NOTICE_INDENT = 8 };
 
 static void print_count(Printer *printer, Color color, uint64_t count, const char *noun)
 {
-    print(printer, count ? color : PLAIN, "%" PRIu64 " %s%s", count, noun, words_plural(count));
+    print(printer, count ? color : PLAIN, "%" PRIu64 " %s%s", count, noun, plural_s(count));
 }
 
 static void print_capture(Printer *printer, const CaptureResult *capture)
@@ -20,7 +21,7 @@ static void print_capture(Printer *printer, const CaptureResult *capture)
     if (counts->esp_packets)
         print(printer, counts->esp_opened < counts->esp_packets ? YELLOW : PLAIN,
               ", %" PRIu64 " of %" PRIu64 " ESP packet%s opened", counts->esp_opened,
-              counts->esp_packets, words_plural(counts->esp_packets));
+              counts->esp_packets, plural_s(counts->esp_packets));
 }
 
 static void print_notice(Printer *printer, const Notice *notice)
@@ -90,7 +91,7 @@ static void print_totals(Printer *printer)
     print(printer, PLAIN, ", ");
     print_count(printer, YELLOW, summary->warnings, "warning");
     if (summary->notes)
-        print(printer, PLAIN, ", %" PRIu64 " note%s", summary->notes, words_plural(summary->notes));
+        print(printer, PLAIN, ", %" PRIu64 " note%s", summary->notes, plural_s(summary->notes));
     print(printer, PLAIN, ", %" PRIu64 " inconclusive", summary->inconclusive);
     if (printer->report->baseline_path)
         print(printer, PLAIN, ", %" PRIu64 " known", summary->known);
@@ -98,7 +99,7 @@ static void print_totals(Printer *printer)
         print(printer, PLAIN, ", %" PRIu64 " waived", summary->waived);
     print(printer, PLAIN, "; ");
     print(printer, summary->verdict == VERDICT_PASS && summary->passed ? GREEN : PLAIN,
-          "%" PRIu64 " check%s passed", summary->passed, words_plural(summary->passed));
+          "%" PRIu64 " check%s passed", summary->passed, plural_s(summary->passed));
     print_end(printer);
 }
 

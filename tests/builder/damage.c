@@ -1,4 +1,5 @@
 /* What networks and taps do to packets without losing anything. */
+#include "base/ip_header.h"
 #include "base/reader.h"
 #include "tests/builder/layers.h"
 
@@ -43,7 +44,7 @@ static void emit_fragment(Wrapping *wrapping, const Datagram *whole, size_t offs
         size_t field = offset / 8 | (more ? MORE_FRAGMENTS : 0);
         wrapping->packet.data[6] = (char)(field >> 8);
         wrapping->packet.data[7] = (char)field;
-        forge_checksum(wrapping->packet.data, IPV4_HEADER, 10);
+        checksum_renew(wrapping->packet.data, IPV4_HEADER, 10);
     } else {
         Buffer payload = {0};
         buffer_append_number(&payload, (uint64_t)whole->protocol << 24 | offset | more, 4);

@@ -35,8 +35,8 @@ static void carry_in_hep(Wrapping *wrapping, const FlowMessage *message)
     buffer_append(&wrapping->packet, SLICE("HEP3\0\0"));
     put_number_chunk(wrapping, 1, ipv4 ? 2 : 10, 1);
     put_number_chunk(wrapping, 2, message->tcp ? IPPROTO_TCP : IPPROTO_UDP, 1);
-    put_chunk(wrapping, ipv4 ? 3 : 5, forge_address_bytes(&message->source.address));
-    put_chunk(wrapping, ipv4 ? 4 : 6, forge_address_bytes(&message->destination.address));
+    put_chunk(wrapping, ipv4 ? 3 : 5, address_bytes(&message->source.address));
+    put_chunk(wrapping, ipv4 ? 4 : 6, address_bytes(&message->destination.address));
     put_number_chunk(wrapping, 7, message->source.port, 2);
     put_number_chunk(wrapping, 8, message->destination.port, 2);
     put_number_chunk(wrapping, 9, (uint64_t)(message->place.time / SECOND), 4);
@@ -89,8 +89,8 @@ static void carry_as_exported_pdu(Wrapping *wrapping, const FlowMessage *message
 {
     bool ipv4 = address_is_ipv4(&message->source.address);
     put_tag(wrapping, 12, SLICE("sip\0"));
-    put_tag(wrapping, ipv4 ? 20 : 22, forge_address_bytes(&message->source.address));
-    put_tag(wrapping, ipv4 ? 21 : 23, forge_address_bytes(&message->destination.address));
+    put_tag(wrapping, ipv4 ? 20 : 22, address_bytes(&message->source.address));
+    put_tag(wrapping, ipv4 ? 21 : 23, address_bytes(&message->destination.address));
     put_number_tag(wrapping, 24, message->tcp ? 2 : 3);
     put_number_tag(wrapping, 25, message->source.port);
     put_number_tag(wrapping, 26, message->destination.port);

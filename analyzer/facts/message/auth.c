@@ -2,7 +2,6 @@
 #include "analyzer/facts/message/fields.h"
 #include "dissect/security/encoding.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 
 /* The sizes that RFC 3310 and TS 33.102 give these fields. */
@@ -28,7 +27,7 @@ static bool auth_equal(Value a, Value b, Buffer *difference)
 static bool is_hex(Slice text)
 {
     for (size_t i = 0; i < text.len; i++)
-        if (!isxdigit((unsigned char)text.ptr[i]))
+        if (!ascii_is_hex(text.ptr[i]))
             return false;
     return text.len > 0;
 }

@@ -1,5 +1,6 @@
 /* The registration state that a NOTIFY reports (RFC 3680). */
 #include "analyzer/facts/message/fields.h"
+#include "base/number.h"
 
 GETTER(get_uri, char)
 {
@@ -156,7 +157,7 @@ static void format_reginfo(Value value, Buffer *text)
         buffer_append_text(text, reginfo->problem);
     else
         buffer_printf(text, "%.*s reginfo with %zu registration%s", SLICE_ARG(reginfo->state),
-                      reginfo->registrations.count, reginfo->registrations.count == 1 ? "" : "s");
+                      reginfo->registrations.count, plural_s(reginfo->registrations.count));
 }
 
 static const Field reginfo_fields[] = {

@@ -24,8 +24,3 @@ static inline Slice row_cell(const Row *row, size_t index)
 
 /* Takes the next run of non-blanks off `text`; empty at its end. */
 Slice word_take(Slice *text);
-
-static inline bool ascii_is_alphanumeric(char c)
-{
-    return ascii_is_digit(c) || (ascii_lower(c) >= 'a' && ascii_lower(c) <= 'z');
-}

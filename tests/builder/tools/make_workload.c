@@ -1,5 +1,6 @@
 /* The benchmark's captures. Each UE registers, subscribes, gets a NOTIFY, refreshes and
  * deregisters; all are registered at once; every 100th is late with its first refresh. */
+#include "base/number.h"
 #include "flow/draft.h"
 #include "flow/script/script.h"
 #include "flow/wire/forge.h"
@@ -122,7 +123,7 @@ static int by_time(const void *left, const void *right)
     const Spooled *b = right;
     if (a->time != b->time)
         return a->time < b->time ? -1 : 1;
-    return (a->offset > b->offset) - (a->offset < b->offset);
+    return ORDER_OF(a->offset, b->offset);
 }
 
 static void dump(pcap_dumper_t *dumper, Nanos time, const Buffer *frame)
