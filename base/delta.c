@@ -1,119 +1,149 @@
+/* A delta is the number of its model and then, for each group of 32 words, a mask of those that
+ * differ, and those words. Number 0 has no model: the kind, the length and the text follow. */
 #include "base/delta.h"
 
-#include "base/number.h"
+#include <stdlib.h>
 
 #ifdef __SSE2__
 #include <emmintrin.h>
-
-enum { BLOCK = 16 };
-
-static __m128i load(const char *at)
-{
-    return _mm_loadu_si128((const __m128i *)at);
-}
 #endif
 
-enum {
-    ANCHOR = 4,        /* so many equal bytes bring the two texts back in step */
-    SEARCHED = 128,    /* how far ahead in the model they are sought */
-    LONGEST_RUN = 255, /* of either kind */
+enum { WORD = 4, BLOCK = 16, GROUP = 32 * WORD };
+enum { SHORTEST_MODEL = 8, LONGEST_MODEL = 4096, MOST_IN_BUCKET = 6 };
+
+struct DeltaModel {
+    const DeltaModel *next; /* in its bucket */
+    uint16_t number;        /* from 1 */
+    uint16_t length;
+    uint8_t kind;
+    char text[];
 };
 
-/* Is followed by its own bytes. */
-typedef struct {
-    uint8_t own;    /* bytes that the model lacks */
-    uint8_t shared; /* then so many of the model's, */
-    uint16_t from;  /* from here on */
-} Piece;
-
-size_t delta_bound(size_t text_size)
+/* The last word of a text overlaps the one before it, so as to end with the text. */
+static size_t word_offset(size_t offset, size_t length)
 {
-    return text_size + (text_size / ANCHOR + 1) * sizeof(Piece);
+    return offset + WORD <= length ? offset : length - WORD;
 }
 
-static const bool is_separator[256] = {[';'] = true, [','] = true, ['"'] = true, ['<'] = true,
-                                       ['>'] = true, ['@'] = true, [' '] = true};
-
-static size_t common_length(const char *a, const char *b, size_t most)
+/* Bit n is set if the two differ in word n of the group that begins at `start`. */
+static uint32_t differing_words(Slice text, const char *model, size_t start)
 {
-    size_t length = 0;
+    size_t end = start + GROUP < text.len ? start + GROUP : text.len;
+    size_t at = start;
+    uint32_t mask = 0;
+    unsigned word = 0;
 #ifdef __SSE2__
-    for (; length + BLOCK <= most; length += BLOCK) {
-        unsigned equal =
-            (unsigned)_mm_movemask_epi8(_mm_cmpeq_epi8(load(a + length), load(b + length)));
-        if (equal != UINT16_MAX)
-            return length + (size_t)__builtin_ctz(~equal);
+    for (; at + BLOCK <= end; at += BLOCK, word += BLOCK / WORD) {
+        __m128i equal = _mm_cmpeq_epi32(_mm_loadu_si128((const __m128i *)(text.ptr + at)),
+                                        _mm_loadu_si128((const __m128i *)(model + at)));
+        mask |= ((uint32_t)_mm_movemask_ps(_mm_castsi128_ps(equal)) ^ 0xf) << word;
     }
 #endif
-    while (length < most && a[length] == b[length])
-        length++;
-    return length;
-}
-
-/* Where the model has this anchor, at `from` or soon after; NULL if it does not. */
-static const char *find_anchor(const char *anchor, Slice model, size_t from)
-{
-    size_t end = from + SEARCHED;
-#ifdef __SSE2__
-    for (; from < end && from + BLOCK + ANCHOR <= model.len; from += BLOCK) {
-        const char *at = model.ptr + from;
-        __m128i first = _mm_cmpeq_epi8(load(at), _mm_set1_epi8(anchor[0]));
-        for (unsigned hits = (unsigned)_mm_movemask_epi8(first); hits; hits &= hits - 1)
-            if (memcmp(at + __builtin_ctz(hits), anchor, ANCHOR) == 0)
-                return at + __builtin_ctz(hits);
+    for (; at < end; at += WORD, word++) {
+        size_t offset = word_offset(at, text.len);
+        mask |= (uint32_t)(memcmp(text.ptr + offset, model + offset, WORD) != 0) << word;
     }
-#endif
-    for (; from < end && from + ANCHOR <= model.len; from++)
-        if (memcmp(model.ptr + from, anchor, ANCHOR) == 0)
-            return model.ptr + from;
-    return NULL;
+    return mask;
 }
 
-/* Mostly the two go on side by side. Only where a field ends is the model searched. */
-static Piece next_piece(Slice rest, Slice model, size_t from)
+static char *write_against(const DeltaModel *model, Slice text, char *out)
 {
-    size_t most = rest.len < ANCHOR ? 0 : size_min(rest.len - ANCHOR + 1, LONGEST_RUN);
-    for (size_t own = 0; own < most; own++) {
-        const char *at = rest.ptr + own;
-        const char *anchor = NULL;
-        if (from + own + ANCHOR <= model.len && memcmp(at, model.ptr + from + own, ANCHOR) == 0)
-            anchor = model.ptr + from + own;
-        else if (is_separator[(uint8_t)*at])
-            anchor = find_anchor(at, model, from);
-        if (!anchor)
+    out = mempcpy(out, &model->number, sizeof model->number);
+    for (size_t start = 0; start < text.len; start += GROUP) {
+        uint32_t mask = differing_words(text, model->text, start);
+        out = mempcpy(out, &mask, sizeof mask);
+        for (; mask; mask &= mask - 1) {
+            size_t offset = word_offset(start + WORD * (size_t)__builtin_ctz(mask), text.len);
+            out = mempcpy(out, text.ptr + offset, WORD);
+        }
+    }
+    return out;
+}
+
+static char *write_plainly(uint8_t kind, Slice text, char *out)
+{
+    uint16_t no_model = 0;
+    uint32_t length = (uint32_t)text.len;
+    out = mempcpy(out, &no_model, sizeof no_model);
+    *out++ = (char)kind;
+    out = mempcpy(out, &length, sizeof length);
+    return text.len ? mempcpy(out, text.ptr, text.len) : out;
+}
+
+/* NULL if there is no room for it. */
+static const DeltaModel *new_model(DeltaModels *models, uint8_t kind, Slice text,
+                                   const DeltaModel *next)
+{
+    size_t size = sizeof(DeltaModel) + text.len;
+    if (models->all.count == UINT16_MAX || models->bytes + size > DELTA_MODEL_BYTES)
+        return NULL;
+    models->bytes += size;
+    DeltaModel *model = arena_alloc(&models->arena, size);
+    *model = (DeltaModel){next, (uint16_t)(models->all.count + 1), (uint16_t)text.len, kind};
+    memcpy(model->text, text.ptr, text.len);
+    ARRAY_PUSH(models->all, model);
+    return model;
+}
+
+/* The first model that saves half of the text will do. If none does, the text becomes one. */
+char *delta_write(DeltaModels *models, uint8_t kind, Slice text, char *delta)
+{
+    if (!models || text.len < SHORTEST_MODEL || text.len > LONGEST_MODEL)
+        return write_plainly(kind, text, delta);
+    const DeltaModel **bucket = &models->buckets[(kind * 83U + text.len) % DELTA_BUCKETS];
+    unsigned seen = 0;
+    for (const DeltaModel *model = *bucket; model; model = model->next, seen++) {
+        if (model->kind != kind || model->length != text.len)
             continue;
-        from = (size_t)(anchor - model.ptr);
-        size_t room = size_min(size_min(rest.len - own, LONGEST_RUN), model.len - from);
-        return (Piece){(uint8_t)own, (uint8_t)common_length(at, anchor, room), (uint16_t)from};
+        char *end = write_against(model, text, delta);
+        if ((size_t)(end - delta) <= text.len / 2 + BLOCK)
+            return end;
     }
-    return (Piece){(uint8_t)size_min(rest.len, LONGEST_RUN), 0, (uint16_t)from};
+    const DeltaModel *own = seen < MOST_IN_BUCKET ? new_model(models, kind, text, *bucket) : NULL;
+    if (!own)
+        return write_plainly(kind, text, delta);
+    *bucket = own;
+    return write_against(own, text, delta);
 }
 
-/* The empty statement hides that a run is short. Knowing it, GCC would copy with a string
- * instruction that is slow to start. */
-static char *copy_run(char *to, const char *from, size_t size)
+static const char *take(const char *at, void *to, size_t size)
 {
-    __asm__("" : "+r"(size));
-    return mempcpy(to, from, size);
+    memcpy(to, at, size);
+    return at + size;
 }
 
-size_t delta_write(Slice text, Slice model, char *delta)
+static const char *read_against(const DeltaModel *model, const char *at, char *text)
 {
-    char *out = delta;
-    for (Piece piece = {0}; text.len; text = slice_skip(text, (size_t)piece.own + piece.shared)) {
-        piece = next_piece(text, model, (size_t)piece.from + piece.shared);
-        out = copy_run(mempcpy(out, &piece, sizeof piece), text.ptr, piece.own);
+    size_t length = model->length;
+    /* Knowing that it is short, GCC would copy with a string instruction that is slow to start. */
+    __asm__("" : "+r"(length));
+    memcpy(text, model->text, length);
+    for (size_t start = 0; start < length; start += GROUP) {
+        uint32_t mask = 0;
+        for (at = take(at, &mask, sizeof mask); mask; mask &= mask - 1)
+            at = take(at, text + word_offset(start + WORD * (size_t)__builtin_ctz(mask), length),
+                      WORD);
     }
-    return (size_t)(out - delta);
+    return at;
 }
 
-void delta_read(const char *delta, Slice model, char *text, size_t size)
+DeltaText delta_read(const DeltaModels *models, const char **delta, char *text)
 {
-    for (const char *end = text + size; text < end;) {
-        Piece piece;
-        memcpy(&piece, delta, sizeof piece);
-        text = copy_run(text, delta + sizeof piece, piece.own);
-        text = copy_run(text, model.ptr + piece.from, piece.shared);
-        delta += sizeof piece + piece.own;
+    uint16_t number = 0;
+    const char *at = take(*delta, &number, sizeof number);
+    if (number) {
+        const DeltaModel *model = models->all.items[number - 1];
+        *delta = read_against(model, at, text);
+        return (DeltaText){model->kind, model->length};
     }
+    DeltaText plain = {.kind = (uint8_t)*at};
+    at = take(at + 1, &plain.length, sizeof plain.length);
+    *delta = take(at, text, plain.length);
+    return plain;
+}
+
+void delta_models_free(DeltaModels *models)
+{
+    free((void *)models->all.items);
+    arena_free(&models->arena);
 }

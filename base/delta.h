@@ -1,14 +1,36 @@
-/* A text written as its differences from a similar one, its model. It suits texts that have the
- * same words in the same order, but for some names and numbers. */
+/* A text written as its differences from a model: an earlier text of the same kind and length. It
+ * suits texts that have the same words in the same places, but for some names and numbers. */
 #pragma once
 
-#include "base/slice.h"
+#include "base/arena.h"
+#include "base/memory.h"
 
-enum { DELTA_LARGEST_MODEL = UINT16_MAX };
+enum { DELTA_BUCKETS = 4096, DELTA_MODEL_BYTES = 2 << 20 };
 
-/* The room that delta_write needs. */
-size_t delta_bound(size_t text_size);
-/* Returns the size of the delta. */
-size_t delta_write(Slice text, Slice model, char *delta);
-/* `size` is that of the text. The delta must come from delta_write with the same model. */
-void delta_read(const char *delta, Slice model, char *text, size_t size);
+typedef struct DeltaModel DeltaModel;
+
+/* Zeroed, there are none. They are taken from the texts that are written, up to DELTA_MODEL_BYTES,
+ * and must outlive the deltas. */
+typedef struct {
+    ARRAY(const DeltaModel *) all;
+    const DeltaModel *buckets[DELTA_BUCKETS];
+    size_t bytes;
+    Arena arena;
+} DeltaModels;
+
+typedef struct {
+    uint8_t kind;
+    uint32_t length;
+} DeltaText;
+
+/* The room that delta_write needs for so many texts, of so many bytes in all. */
+static inline size_t delta_bound(size_t texts, size_t bytes)
+{
+    return bytes + bytes / 32 + texts * 16;
+}
+
+/* Returns the end of the delta. Without `models` the text is written as it is. */
+char *delta_write(DeltaModels *models, uint8_t kind, Slice text, char *delta);
+/* Writes the text to `text`, and moves `*delta` past what it has read. */
+DeltaText delta_read(const DeltaModels *models, const char **delta, char *text);
+void delta_models_free(DeltaModels *models);

@@ -1,119 +1,72 @@
 #include "analyzer/timeline/kept.h"
 
-#include "base/delta.h"
-#include "base/memory.h"
-
 #include <stdlib.h>
 
 const Kept kept_unseen = {0};
 
-/* Phones of one make send messages of one shape, which differ in little but names and numbers. */
-enum { MOST_MODELS = 4096, LARGEST_PACKED = 4096, SIZE_STEP = 64 };
-enum { BLOCK_ROOM = 2560 };
+enum { BLOCK_ROOM = 2560, CARRIAGE_KIND = UINT8_MAX };
 
+/* The content of one that is not packed. That of the others is a delta of the carriage, and then
+ * the packed message. */
 typedef struct {
     Carriage carriage;
     uint64_t stored[];
-} Content;
+} Whole;
 
-typedef struct {
-    SipParts parts;
-    uint32_t status, rough_size;
-} Shape;
-
-struct KeptModel {
-    Shape shape;
-    Slice content; /* of the first message of that shape */
-};
-
-static size_t content_size(const Sighting *seen, SipParts parts)
+static Kept head_for(KeptStore *store, const Sighting *seen, bool on_gm)
 {
-    return sizeof(Content) + sip_stored_size(seen->sip, parts);
+    return (Kept){.references = 1,
+                  .on_gm = on_gm,
+                  .proofs = seen->proofs,
+                  .place = seen->place,
+                  .store = store};
 }
 
-static void fill(Content *content, const Sighting *seen, SipParts parts)
+static Kept *lend_block(KeptStore *store)
 {
-    content->carriage = seen->carriage;
-    sip_store(seen->sip, parts, content->stored);
+    return store->spare_count ? store->spare[--store->spare_count]
+                              : memory_alloc(sizeof(Kept) + BLOCK_ROOM);
 }
 
-static void set_head(Kept *kept, const Sighting *seen, bool on_gm)
+static Kept *keep_whole(KeptStore *store, const Sighting *seen, bool on_gm, bool briefly)
 {
-    *kept = (Kept){.references = 1, .on_gm = on_gm, .proofs = seen->proofs, .place = seen->place};
-}
-
-static Kept *allocate(const Sighting *seen, bool on_gm, size_t room)
-{
-    Kept *kept = memory_alloc(sizeof *kept + room);
-    set_head(kept, seen, on_gm);
-    return kept;
-}
-
-static Kept *keep_as_it_is(const Sighting *seen, SipParts parts, bool on_gm)
-{
-    Kept *kept = allocate(seen, on_gm, content_size(seen, parts));
-    fill((Content *)kept->content, seen, parts);
+    size_t size = sizeof(Whole) + sip_stored_size(seen->sip);
+    bool in_block = briefly && size <= BLOCK_ROOM;
+    Kept *kept = in_block ? lend_block(store) : memory_alloc(sizeof *kept + size);
+    *kept = head_for(store, seen, on_gm);
+    kept->in_block = in_block;
+    Whole *whole = (Whole *)kept->content;
+    whole->carriage = seen->carriage;
+    sip_store(seen->sip, whole->stored);
     return kept;
 }
 
 Kept *kept_new(KeptStore *store, const Sighting *seen, bool on_gm)
 {
-    if (content_size(seen, SIP_ALL_PARTS) > BLOCK_ROOM)
-        return keep_as_it_is(seen, SIP_ALL_PARTS, on_gm);
-    Kept *kept = store->spare_count ? store->spare[--store->spare_count]
-                                    : memory_alloc(sizeof *kept + BLOCK_ROOM);
-    set_head(kept, seen, on_gm);
-    kept->lender = store;
-    fill((Content *)kept->content, seen, SIP_ALL_PARTS);
-    return kept;
+    return keep_whole(store, seen, on_gm, true);
 }
 
-static void release(Kept *kept)
+Kept *kept_pack(KeptStore *store, const Sighting *seen, SipParts parts, bool on_gm)
 {
-    KeptStore *store = kept->size ? NULL : kept->lender;
-    if (store && store->spare_count < MOST_SPARE_BLOCKS)
-        store->spare[store->spare_count++] = kept;
-    else
-        free(kept);
-}
-
-/* NULL if there are too many. */
-static const KeptModel *model_for(KeptStore *store, Shape shape, Slice content)
-{
-    KeptModel *model = table_get(&store->by_shape, TABLE_KEY(shape));
-    if (model || store->by_shape.count == MOST_MODELS)
-        return model;
-    model = ARENA_NEW(&store->arena, KeptModel);
-    *model = (KeptModel){shape, arena_copy(&store->arena, content)};
-    table_put(&store->by_shape, TABLE_KEY(model->shape), model);
-    return model;
-}
-
-Kept *kept_pack(KeptStore *store, const Sighting *seen, SipParts parts, bool on_gm, Arena *scratch)
-{
-    size_t size = content_size(seen, parts);
-    if (size > LARGEST_PACKED)
-        return keep_as_it_is(seen, parts, on_gm);
-    Content *content = arena_zeroed(scratch, size);
-    fill(content, seen, parts);
-    Shape shape = {parts & seen->sip->present, seen->sip->status, (uint32_t)(size / SIZE_STEP)};
-    const KeptModel *model = model_for(store, shape, slice_make(content, size));
-    char *delta = arena_alloc(scratch, delta_bound(size));
-    size_t delta_size =
-        model ? delta_write(slice_make(content, size), model->content, delta) : size;
-    if (delta_size >= size)
-        return keep_as_it_is(seen, parts, on_gm);
-    Kept *kept = allocate(seen, on_gm, delta_size);
-    kept->model = model;
-    kept->size = (uint16_t)size;
-    memcpy(kept->content, delta, delta_size);
+    if (!sip_can_pack(seen->sip, parts))
+        return keep_whole(store, seen, on_gm, false);
+    Buffer *packing = &store->packing;
+    Slice carriage = slice_make(&seen->carriage, sizeof seen->carriage);
+    packing->len = 0;
+    char *start = buffer_reserve(packing, delta_bound(1, carriage.len));
+    packing->len = (size_t)(delta_write(&store->models, CARRIAGE_KIND, carriage, start) - start);
+    sip_pack(seen->sip, parts, &store->models, packing);
+    Kept *kept = memory_alloc(sizeof *kept + packing->len);
+    *kept = head_for(store, seen, on_gm);
+    kept->packed = true;
+    memcpy(kept->content, packing->data, packing->len);
     return kept;
 }
 
 void kept_store_free(KeptStore *store)
 {
-    table_free(&store->by_shape, NULL);
-    arena_free(&store->arena);
+    delta_models_free(&store->models);
+    buffer_free(&store->packing);
     while (store->spare_count)
         free(store->spare[--store->spare_count]);
 }
@@ -125,6 +78,19 @@ Kept *kept_share(Kept *kept)
     return kept;
 }
 
+static void release(Kept *kept)
+{
+    KeptStore *store = kept->store;
+    /* Another may soon lie at its address. */
+    for (uint32_t i = 0; i < store->opened_count; i++)
+        if (store->opened[i].kept == kept)
+            store->opened[i].kept = NULL;
+    if (kept->in_block && store->spare_count < MOST_SPARE_BLOCKS)
+        store->spare[store->spare_count++] = kept;
+    else
+        free(kept);
+}
+
 void kept_set(Kept **holder, Kept *kept)
 {
     Kept *old = *holder;
@@ -133,26 +99,38 @@ void kept_set(Kept **holder, Kept *kept)
         release(old);
 }
 
-static const Content *unpack(const Kept *kept, Arena *scratch)
+static const Sighting *open_anew(const Kept *kept, Arena *scratch)
 {
-    if (!kept->size)
-        return (const Content *)kept->content;
-    void *content = arena_alloc(scratch, kept->size);
-    delta_read((const char *)kept->content, kept->model->content, content, kept->size);
-    return content;
+    Sighting *seen = arena_alloc(scratch, sizeof *seen);
+    seen->place = kept->place;
+    seen->proofs = kept->proofs;
+    if (kept->packed) {
+        const char *at = (const char *)kept->content;
+        delta_read(&kept->store->models, &at, (char *)&seen->carriage);
+        seen->sip = sip_unpack(at, &kept->store->models, scratch);
+    } else {
+        const Whole *whole = (const Whole *)kept->content;
+        seen->carriage = whole->carriage;
+        seen->sip = sip_open_stored(whole->stored, scratch);
+    }
+    return seen;
 }
 
 const Sighting *kept_open(const Kept *kept, Arena *scratch)
 {
     if (!kept_is_message(kept))
         return NULL;
-    if (kept->opened && kept->opened_after == scratch->resets)
-        return kept->opened;
-    const Content *content = unpack(kept, scratch);
-    Sighting *seen = arena_alloc(scratch, sizeof *seen);
-    *seen = (Sighting){kept->place, content->carriage, kept->proofs,
-                       sip_open_stored(content->stored, scratch)};
-    ((Kept *)kept)->opened = seen;
-    ((Kept *)kept)->opened_after = scratch->resets;
+    KeptStore *store = kept->store;
+    if (store->opened_after != scratch->resets)
+        store->opened_count = 0;
+    store->opened_after = scratch->resets;
+    for (uint32_t i = 0; i < store->opened_count; i++)
+        if (store->opened[i].kept == kept)
+            return store->opened[i].seen;
+    const Sighting *seen = open_anew(kept, scratch);
+    if (store->opened_count < MOST_OPENED) {
+        store->opened[store->opened_count].kept = kept;
+        store->opened[store->opened_count++].seen = seen;
+    }
     return seen;
 }

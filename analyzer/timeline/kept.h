@@ -1,36 +1,38 @@
 /* A message that the timeline remembers, with only the parts that will be read. */
 #pragma once
 
-#include "base/table.h"
 #include "dissect/event.h"
+#include "dissect/sip/copies.h"
 
-typedef struct KeptModel KeptModel;
-
-enum { MOST_SPARE_BLOCKS = 64 };
-
-/* What the kept messages share; it outlives them. Zeroed, it is empty. */
-typedef struct {
-    Table by_shape; /* the models that those kept for long are compared with */
-    Arena arena;
-    void *spare[MOST_SPARE_BLOCKS]; /* for whole messages, which are too large for malloc's cache */
-    uint32_t spare_count;
-} KeptStore;
+typedef struct KeptStore KeptStore;
 
 /* A pointer to one may also be NULL (there was no such message) or KEPT_UNSEEN. */
 typedef struct {
     uint32_t references;
     bool on_gm; /* it is the message as the UE sent or got it, not a proxy's copy */
+    bool packed;
+    bool in_block; /* of the one size that the store lends again */
     Proofs proofs;
-    uint16_t size; /* of the content, if only its differences from a model are kept; else 0 */
     Place place;
-    union {
-        const KeptModel *model;
-        KeptStore *lender; /* of its block, or NULL */
-    };
-    const Sighting *opened; /* or NULL; good until the scratch arena is next reset */
-    uint64_t opened_after;  /* so many resets */
+    KeptStore *store;
     uint64_t content[];
 } Kept;
+
+enum { MOST_SPARE_BLOCKS = 64, MOST_OPENED = 16 };
+
+/* What the kept messages share; it outlives them. Zeroed, it is empty. */
+struct KeptStore {
+    DeltaModels models; /* phones of one make send headers that differ in little but numbers */
+    Buffer packing;
+    void *spare[MOST_SPARE_BLOCKS]; /* for whole messages, which are too large for malloc's cache */
+    uint32_t spare_count;
+    struct {
+        const Kept *kept;
+        const Sighting *seen;
+    } opened[MOST_OPENED];
+    uint32_t opened_count;
+    uint64_t opened_after; /* so many resets of the scratch arena */
+};
 
 /* Stands for a message that there may have been, but that the capture does not show. */
 extern const Kept kept_unseen;
@@ -57,7 +59,7 @@ static inline Place kept_place(const Kept *kept)
 /* The whole message, for the length of an exchange. */
 Kept *kept_new(KeptStore *store, const Sighting *seen, bool on_gm);
 /* Only some parts, in little room, for the length of a registration. */
-Kept *kept_pack(KeptStore *store, const Sighting *seen, SipParts parts, bool on_gm, Arena *scratch);
+Kept *kept_pack(KeptStore *store, const Sighting *seen, SipParts parts, bool on_gm);
 void kept_store_free(KeptStore *store);
 Kept *kept_share(Kept *kept);
 /* Releases what `holder` had, and hands it the caller's reference to `kept`. */

@@ -38,8 +38,7 @@ static inline uint64_t timeline_fingerprint(const Timeline *timeline, Slice text
 static inline Kept *timeline_keep(Timeline *timeline, unsigned slot, const Sighting *seen,
                                   bool on_gm)
 {
-    return kept_pack(&timeline->kept_store, seen, timeline->kept_parts[slot], on_gm,
-                     &timeline->scratch);
+    return kept_pack(&timeline->kept_store, seen, timeline->kept_parts[slot], on_gm);
 }
 
 static inline uint32_t timeline_new_id(Timeline *timeline)

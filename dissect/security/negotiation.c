@@ -3,6 +3,7 @@
 #include "dissect/security/proofs.h"
 #include "dissect/security/tls/connection.h"
 #include "dissect/sip/agreement.h"
+#include "dissect/sip/copies.h"
 
 enum { LONGEST_IMPI = 255, LARGEST_KEPT_REQUEST = 16384 };
 
@@ -10,7 +11,7 @@ enum { LONGEST_IMPI = 255, LARGEST_KEPT_REQUEST = 16384 };
 
 typedef struct {
     uint64_t hops; /* its Vias: the copy with the fewest is the UE's own */
-    uint64_t stored[];
+    char packed[];
 } Request;
 
 static uint64_t transaction_of(const SipMessage *message)
@@ -41,13 +42,15 @@ static void observe_request(Security *security, Sighting *seen)
     if (hops == 1)
         *security_ue_slot(security, &seen->carriage.source.address) = seen->carriage.source.address;
     const Request *earlier = recent_get(&security->requests, id);
-    size_t size = sip_stored_size(message, KEPT_PARTS);
-    if ((earlier && earlier->hops < hops) || size > LARGEST_KEPT_REQUEST)
+    Buffer *packed = &security->packed_request;
+    packed->len = 0;
+    sip_pack(message, KEPT_PARTS, NULL, packed);
+    if ((earlier && earlier->hops < hops) || packed->len > LARGEST_KEPT_REQUEST)
         return;
     Request *request =
-        recent_add(&security->requests, id, sizeof *request + size, seen->place.time);
+        recent_add(&security->requests, id, sizeof *request + packed->len, seen->place.time);
     request->hops = hops;
-    sip_store(message, KEPT_PARTS, request->stored);
+    memcpy(request->packed, packed->data, packed->len);
 }
 
 /* The set that this very challenge has set up already, or NULL. */
@@ -163,9 +166,9 @@ static void observe_final_response(Security *security, Sighting *seen)
         learn_from_challenge(security, seen);
     if (!success && (has_secrets || sip_has(message, SIP_SECURITY_SERVER))) {
         observe_challenge(security, seen,
-                          kept ? sip_open_stored(kept->stored, message->arena) : NULL);
+                          kept ? sip_unpack(kept->packed, NULL, message->arena) : NULL);
     } else if (kept && has_secrets && sip_has(message, SIP_AUTHENTICATION_INFO)) {
-        SipMessage *request = sip_open_stored(kept->stored, message->arena);
+        SipMessage *request = sip_unpack(kept->packed, NULL, message->arena);
         proofs_of_success(security, seen, request, impi_of(request, message));
     }
     if (success && seen->carriage.protection == PROTECTION_ESP)

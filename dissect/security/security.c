@@ -38,6 +38,7 @@ void security_free(Security *security)
     if (!security)
         return;
     recent_free(&security->requests);
+    buffer_free(&security->packed_request);
     recent_free(&security->challenges);
     recent_free(&security->vectors);
     recent_free(&security->subscribers);

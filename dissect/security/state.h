@@ -27,6 +27,7 @@ struct Security {
     uint64_t blind_trials;
 
     Recent requests;       /* REGISTERs that await their response */
+    Buffer packed_request; /* room for the latest of them */
     Recent challenges;     /* keys from a 401, until an SA set takes them */
     Recent vectors;        /* from Cx */
     Recent subscribers;    /* what secrets have shown of each */

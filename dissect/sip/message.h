@@ -81,7 +81,7 @@ typedef struct {
     uint16_t status;  /* 0 in a request */
     bool cut;         /* the capture lacks its end */
     bool past_limit;  /* it is too large to be read to its end */
-    uint32_t size;    /* the length of the text, which a compact copy lacks */
+    uint32_t size;    /* the length of the text, which a packed copy lacks */
     SipParts present; /* the parts that it is seen to have */
     SipParts unknown; /* those that may be missing or incomplete only in our copy */
     Arena *arena;
@@ -99,10 +99,3 @@ static inline bool sip_has(const SipMessage *message, SipHeaderId header)
 {
     return (message->present & SIP_PART(header)) != 0;
 }
-
-/* A compact copy of the start line, Call-ID, CSeq and `parts`; opened again, its other parts are
- * unknown. It holds no pointers, so it can lie inside a larger block, aligned to 8. With
- * SIP_OTHER_HEADER among the parts, the whole text is kept. */
-size_t sip_stored_size(const SipMessage *message, SipParts parts);
-void sip_store(const SipMessage *message, SipParts parts, void *stored);
-SipMessage *sip_open_stored(const void *stored, Arena *arena);

@@ -1,38 +1,55 @@
 #include "base/delta.h"
 #include "tests/support/support.h"
 
-enum { LONGEST = 1500 };
+enum { LONGEST = 5000 };
 
-static size_t round_trip(Slice text, Slice model)
+static DeltaModels models;
+
+static void free_models(void)
 {
-    char delta[3 * LONGEST], back[LONGEST];
-    size_t size = delta_write(text, model, delta);
-    cr_assert_leq(size, delta_bound(text.len));
-    delta_read(delta, model, back, text.len);
-    cr_assert(slice_equal(slice_make(back, text.len), text));
-    return size;
+    delta_models_free(&models);
+}
+
+TestSuite(delta, .fini = free_models);
+
+static size_t round_trip(DeltaModels *with, uint8_t kind, Slice text)
+{
+    char delta[2 * LONGEST], back[LONGEST];
+    const char *end = delta_write(with, kind, text, delta), *at = delta;
+    cr_assert_leq((size_t)(end - delta), delta_bound(1, text.len));
+    DeltaText read = delta_read(with, &at, back);
+    cr_assert(at == end && read.kind == kind && slice_equal(slice_make(back, read.length), text));
+    return (size_t)(end - delta);
 }
 
 Test(delta, is_short_where_only_numbers_differ)
 {
-    Slice model = SLICE("ipsec-3gpp;alg=hmac-sha-1-96;spi-c=1000;prot=esp;mod=trans;port-s=6000");
-    Slice text = SLICE("ipsec-3gpp;alg=hmac-sha-1-96;spi-c=987654;prot=esp;mod=trans;port-s=6000");
-    cr_assert_leq(round_trip(text, model), 16);
+    round_trip(&models, 1, SLICE("ipsec-3gpp;alg=hmac-sha-1-96;spi-c=100000;prot=esp;port-s=6000"));
+    Slice text = SLICE("ipsec-3gpp;alg=hmac-sha-1-96;spi-c=987654;prot=esp;port-s=6000");
+    cr_assert_leq(round_trip(&models, 1, text), 18);
 }
 
-Test(delta, gives_back_any_text)
+Test(delta, tells_two_makes_of_one_length_apart)
+{
+    char makes[2][200];
+    memset(makes[0], 'a', sizeof makes[0]);
+    memset(makes[1], 'b', sizeof makes[1]);
+    for (int i = 0; i < 10; i++) {
+        makes[i % 2][100] = (char)i;
+        cr_assert_leq(round_trip(&models, 1, slice_make(makes[i % 2], sizeof makes[0])), 14);
+    }
+}
+
+Test(delta, gives_back_any_text_and_bounds_its_models)
 {
     Random random = {9};
-    char model[LONGEST], text[LONGEST];
-    for (int round = 0; round < 2000; round++) {
-        size_t model_size = random_below(&random, LONGEST), size = random_below(&random, LONGEST);
-        size_t rarity = 1 + random_below(&random, 400), shift = 0;
-        for (size_t i = 0; i < LONGEST; i++)
-            model[i] = "ab1;\0\xff"[random_below(&random, 6)];
-        for (size_t i = 0; i < size; i++) {
-            shift += random_below(&random, rarity) == 0 ? random_below(&random, 20) : 0;
-            text[i] = model[(i + shift) % LONGEST];
-        }
-        round_trip(slice_make(text, size), slice_make(model, model_size));
+    char text[LONGEST] = {0};
+    for (int round = 0; round < 6000; round++) {
+        size_t size = random_below(&random, round % 2 ? 140 : LONGEST);
+        for (size_t changes = random_below(&random, size / 4 + 1); changes > 0; changes--)
+            text[random_below(&random, size)] = (char)random_below(&random, 256);
+        uint8_t kind = (uint8_t)random_below(&random, 3);
+        round_trip(round % 10 ? &models : NULL, kind, slice_make(text, size));
     }
+    cr_assert(models.bytes > DELTA_MODEL_BYTES - LONGEST && models.bytes <= DELTA_MODEL_BYTES);
 }

@@ -1,5 +1,6 @@
 /* The input as a stream, as a whole message and as a cut one, with every fact asked of it. */
 #include "analyzer/facts/message/types.h"
+#include "dissect/sip/copies.h"
 #include "dissect/sip/framing.h"
 #include "dissect/sip/inspect.h"
 
@@ -54,6 +55,30 @@ static void visit_value(Visit *visit, const Type *type, Value value)
     }
 }
 
+static void visit_copy(Visit *visit, SipMessage *copy, const SipMessage *message)
+{
+    check(copy->cseq == message->cseq && slice_equal(copy->call_id, message->call_id));
+    visit_value(visit, &type_message, value_object(&(Sighting){.sip = copy}));
+}
+
+static void visit_stored(Visit *visit, const SipMessage *message)
+{
+    void *stored = malloc(sip_stored_size(message));
+    sip_store(message, stored);
+    visit_copy(visit, sip_open_stored(stored, &visit->arena), message);
+    free(stored);
+}
+
+static void visit_packed(Visit *visit, const SipMessage *message, SipParts parts)
+{
+    DeltaModels models = {0};
+    Buffer packed = {0};
+    sip_pack(message, parts, &models, &packed);
+    visit_copy(visit, sip_unpack(packed.data, &models, &visit->arena), message);
+    buffer_free(&packed);
+    delta_models_free(&models);
+}
+
 static void visit_message(Visit *visit, SipMessage *message, SipParts parts)
 {
     if (!message)
@@ -64,12 +89,8 @@ static void visit_message(Visit *visit, SipMessage *message, SipParts parts)
     for (size_t i = 0; i < sip_line_count(message); i++)
         check(sip_line(message, i).offset + sip_line(message, i).length <= message->text.len);
 
-    void *stored = malloc(sip_stored_size(message, parts));
-    sip_store(message, parts, stored);
-    SipMessage *copy = sip_open_stored(stored, &visit->arena);
-    check(copy->cseq == message->cseq && slice_equal(copy->call_id, message->call_id));
-    visit_value(visit, &type_message, value_object(&(Sighting){.sip = copy}));
-    free(stored);
+    visit_stored(visit, message);
+    visit_packed(visit, message, parts & ~SIP_PART(SIP_OTHER_HEADER));
 }
 
 static void frame_stream(Visit *visit, Slice stream, size_t step)

@@ -175,10 +175,9 @@ Test(facts, each_field_names_all_the_parts_that_it_reads)
                               with_body("application/reginfo+xml", REGINFO_TEXT)};
     for (size_t i = 0; i < COUNT_OF(messages); i++) {
         for (const Field *field = type_message.fields; field->name; field++) {
-            void *stored = arena_alloc(test_arena(), sip_stored_size(messages[i], field->parts));
-            sip_store(messages[i], field->parts, stored);
+            SipMessage *copy = reopened(messages[i], field->parts);
             const char *path = test_printf("%s=Via", field->name);
-            cr_assert_str_eq(fact(&(Sighting){.sip = sip_open_stored(stored, test_arena())}, path),
+            cr_assert_str_eq(fact(&(Sighting){.sip = copy}, path),
                              fact(&(Sighting){.sip = messages[i]}, path), "%s", field->name);
             cr_assert_str_not_empty(field->about);
         }

@@ -131,13 +131,6 @@ Test(message, past_a_limit_the_rest_is_unknown)
     cr_assert_eq(wide->unknown, SIP_PART(SIP_CONTACT));
 }
 
-static SipMessage *reopened(const SipMessage *message, SipParts parts)
-{
-    void *stored = arena_alloc(test_arena(), sip_stored_size(message, parts));
-    sip_store(message, parts, stored);
-    return sip_open_stored(stored, test_arena());
-}
-
 Test(stored, keeps_only_the_parts_asked_for)
 {
     SipMessage *message = parsed(REGISTER_TEXT);
@@ -150,7 +143,6 @@ Test(stored, keeps_only_the_parts_asked_for)
     ASSERT_SLICE(sip_auth(copy, SIP_AUTHORIZATION)->cnonce, "0a4f113b");
     cr_assert(!sip_has(copy, SIP_PATH) && !(copy->unknown & parts));
     cr_assert(!sip_has(copy, SIP_FROM) && (copy->unknown & SIP_PART(SIP_FROM)));
-    cr_assert_lt(sip_stored_size(message, 0), 96);
 }
 
 Test(stored, keeps_responses_bodies_and_whole_messages)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "dissect/sip/agreement.h"
+#include "dissect/sip/copies.h"
 #include "dissect/sip/framing.h"
 #include "dissect/sip/inspect.h"
 #include "dissect/sip/reginfo.h"
@@ -94,6 +95,21 @@ static inline SipMessage *with_headers(const char *lines)
 static inline SipMessage *with_body(const char *type, const char *body)
 {
     return with_headers(test_printf("Content-Type: %s\r\n\r\n%s", type, body));
+}
+
+/* Through a copy that holds these parts. */
+static inline SipMessage *reopened(const SipMessage *message, SipParts parts)
+{
+    static DeltaModels models;
+    static Buffer packed;
+    if (!sip_can_pack(message, parts)) {
+        void *stored = arena_alloc(test_arena(), sip_stored_size(message));
+        sip_store(message, stored);
+        return sip_open_stored(stored, test_arena());
+    }
+    packed.len = 0;
+    sip_pack(message, parts, &models, &packed);
+    return sip_unpack(packed.data, &models, test_arena());
 }
 
 static inline const char *repeated(const char *text, size_t count)
