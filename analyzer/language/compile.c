@@ -1,7 +1,6 @@
 /* Names, definitions and literals. */
 #include "analyzer/language/compiler.h"
 #include "analyzer/language/old.h"
-#include "base/suggestion.h"
 
 #include <stdio.h>
 
@@ -151,27 +150,6 @@ const Node *compile_named_call(Compiler *compiler, const Syntax *call, bool *fou
         (Node){.op = OP_METHOD, .a = argument, .field = field, .type = field->type});
 }
 
-static const Node *unknown_name(Compiler *compiler, Slice name)
-{
-    const Program *program = compiler->program;
-    if (table_get(&program->settings_by_name, name))
-        return compile_error(compiler, name.ptr, "unknown name '%.*s'; did you mean 'config.%.*s'?",
-                             SLICE_ARG(name), SLICE_ARG(name));
-    Suggestion suggestion = {.typed = name};
-    for (const Binding *binding = compiler->bindings; binding; binding = binding->outer)
-        suggestion_offer(&suggestion, binding->name);
-    for (const Field *field = program->schema->root->fields; field->name; field++)
-        suggestion_offer(&suggestion, slice_of(field->name));
-    for (const TriggerInfo *trigger = program->schema->triggers; trigger->name; trigger++)
-        suggestion_offer(&suggestion, slice_of(trigger->name));
-    for (uint32_t i = 0; i < program->definitions.count; i++)
-        suggestion_offer(&suggestion, program->definitions.items[i]->name);
-    suggestion_offer_all(&suggestion, (const char *[]){"config", "true", "false", "absent", NULL});
-    return compile_error(compiler, name.ptr, "unknown name '%.*s'%s", SLICE_ARG(name),
-                         suggestion.best.ptr ? suggestion_text(&suggestion)
-                                             : "; `imscheck rules facts` lists the names");
-}
-
 /* NULL if the name is none. */
 static const Node *keyword(Program *program, Slice name)
 {
@@ -204,7 +182,7 @@ static const Node *compile_name(Compiler *compiler, const Syntax *syntax)
             (Node){.op = OP_TRIGGER, .triggers = (Triggers)1 << trigger, .type = &type_bool});
     const Field *field = type_field(schema->root, name);
     if (!field)
-        return unknown_name(compiler, name);
+        return compile_unknown_name(compiler, name);
     if (field->parameter)
         return compile_error(compiler, name.ptr, "write %s(%s)", field->name,
                              field->parameter->name);

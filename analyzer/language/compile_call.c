@@ -219,10 +219,12 @@ static const Builtin *find_builtin(const Builtin *builtins, Slice name)
     return NULL;
 }
 
-static void offer_builtins(Suggestion *suggestion, const Builtin *builtins)
+static Suggestion nearest_builtin(const Builtin *builtins, Slice name)
 {
+    Suggestion suggestion = {.typed = name};
     for (; builtins && builtins->name; builtins++)
-        suggestion_offer(suggestion, slice_of(builtins->name));
+        suggestion_offer(&suggestion, slice_of(builtins->name));
+    return suggestion;
 }
 
 static const Node *wrong_arguments(Compiler *compiler, const Syntax *syntax, const char *parameters)
@@ -231,23 +233,16 @@ static const Node *wrong_arguments(Compiler *compiler, const Syntax *syntax, con
                          parameters);
 }
 
-static const Node *unknown_function(Compiler *compiler, Slice name)
-{
-    Suggestion suggestion = {.typed = name};
-    offer_builtins(&suggestion, functions);
-    for (uint32_t i = 0; i < compiler->program->definitions.count; i++)
-        suggestion_offer(&suggestion, compiler->program->definitions.items[i]->name);
-    return compile_error(compiler, name.ptr, "unknown function '%.*s'%s", SLICE_ARG(name),
-                         suggestion_text(&suggestion));
-}
-
 const Node *compile_call(Compiler *compiler, const Syntax *syntax)
 {
     const Builtin *function = find_builtin(functions, syntax->name);
     if (!function) {
         bool found = false;
         const Node *node = compile_named_call(compiler, syntax, &found);
-        return found ? node : unknown_function(compiler, syntax->name);
+        if (found)
+            return node;
+        Suggestion nearest = nearest_builtin(functions, syntax->name);
+        return compile_unknown_function(compiler, &nearest);
     }
     if (syntax->count != function->count)
         return wrong_arguments(compiler, syntax, function->parameters);
@@ -266,8 +261,9 @@ static const Node *compile_setting(Compiler *compiler, const Syntax *syntax)
         Suggestion suggestion = {.typed = syntax->name};
         for (uint32_t i = 0; i < program->settings.count; i++)
             suggestion_offer(&suggestion, slice_of(program->settings.items[i]->name));
-        return compile_error(compiler, syntax->name.ptr, "no setting is named '%.*s'%s",
-                             SLICE_ARG(syntax->name), suggestion_text(&suggestion));
+        return compile_error(
+            compiler, syntax->name.ptr, "no setting is named '%.*s'%s", SLICE_ARG(syntax->name),
+            suggestion.best.ptr ? suggestion_text(&suggestion) : "; declare it under `settings`");
     }
     if (setting->value.presence == VALUE_PRESENT)
         return program_literal(program, setting->type, setting->value);
@@ -293,22 +289,6 @@ static const Node *compile_field(Compiler *compiler, const Syntax *syntax, const
     return compile_node(compiler, syntax, shape);
 }
 
-static const Node *unknown_member(Compiler *compiler, const Syntax *syntax, const Type *type)
-{
-    Suggestion suggestion = {.typed = syntax->name};
-    for (const Field *field = type->fields; field && field->name; field++)
-        suggestion_offer(&suggestion, slice_of(field->name));
-    offer_builtins(&suggestion, methods_of(type));
-    const char *advice = suggestion_text(&suggestion);
-    if (type->kind == TYPE_LIST && type_field(type->element, syntax->name))
-        advice = "; its items have: use first(), all() or exists()";
-    else if (!*advice)
-        advice = "; `imscheck rules facts` lists the fields";
-    return compile_error(compiler, syntax->name.ptr, "`%.*s` (%s) has no field '%.*s'%s",
-                         SLICE_ARG(slice_take(syntax->first->span, 100)), type->name,
-                         SLICE_ARG(syntax->name), advice);
-}
-
 const Node *compile_member(Compiler *compiler, const Syntax *syntax)
 {
     const Syntax *left = syntax->first;
@@ -322,8 +302,10 @@ const Node *compile_member(Compiler *compiler, const Syntax *syntax)
     if (field)
         return compile_field(compiler, syntax, object, field);
     const Builtin *method = find_builtin(methods_of(object->type), syntax->name);
-    if (!method)
-        return unknown_member(compiler, syntax, object->type);
+    if (!method) {
+        Suggestion nearest = nearest_builtin(methods_of(object->type), syntax->name);
+        return compile_unknown_member(compiler, syntax, object->type, &nearest);
+    }
     if (syntax->count != method->count)
         return wrong_arguments(compiler, syntax, method->parameters);
     return method->compile(compiler, syntax, method, object);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analyzer/language/compile.h"
+#include "base/suggestion.h"
 
 /* A loop's variable or a definition's parameter. */
 typedef struct Binding {
@@ -41,6 +42,12 @@ const Node *compile_choice(Compiler *compiler, const Syntax *syntax, const Node 
 /* compile_call.c */
 const Node *compile_call(Compiler *compiler, const Syntax *syntax);
 const Node *compile_member(Compiler *compiler, const Syntax *syntax);
+
+/* unknown_names.c. A suggestion has the name as typed, and has been offered the built-in ones. */
+const Node *compile_unknown_name(Compiler *compiler, Slice name);
+const Node *compile_unknown_function(Compiler *compiler, Suggestion *among_builtins);
+const Node *compile_unknown_member(Compiler *compiler, const Syntax *syntax, const Type *type,
+                                   Suggestion *among_methods);
 
 /* typing.c */
 /* Where a trigger's name stands for the fact of that name. */

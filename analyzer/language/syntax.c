@@ -7,7 +7,8 @@ typedef struct {
     Arena *arena;
     Error *error;
     Slice token;          /* the next one; empty at the end */
-    const char *consumed; /* the end of the last one taken */
+    Slice taken;          /* the one before it */
+    const char *consumed; /* the end of that */
     unsigned depth;
 } Parser;
 
@@ -57,7 +58,7 @@ static size_t token_length(const char *start)
 
 static Slice take(Parser *parser)
 {
-    Slice taken = parser->token;
+    Slice taken = parser->taken = parser->token;
     const char *next = parser->consumed = taken.ptr + taken.len;
     while (ascii_is_space(*next))
         next++;
@@ -75,15 +76,37 @@ static bool accept(Parser *parser, const char *token)
     return next_is(parser, token) && take(parser).ptr;
 }
 
+#define PATTERN_ADVICE "; write x.matches('PATTERN')"
+#define QUOTE_ADVICE "; use straight quotes"
+
 static const char *likely_meant(const Parser *parser)
 {
     static const char *const slips[][2] = {
-        {"=", "; did you mean '=='?"},  {"&", "; did you mean '&&'?"},
-        {"|", "; did you mean '||'?"},  {"and", "; did you mean '&&'?"},
-        {"or", "; did you mean '||'?"}, {"not", "; write !(x in list)"},
-        {"'", "; it is never closed"},  {"\"", "; it is never closed"},
+        {"=", "; did you mean '=='?"},
+        {"&", "; did you mean '&&'?"},
+        {"|", "; did you mean '||'?"},
+        {"and", "; did you mean '&&'?"},
+        {"or", "; did you mean '||'?"},
+        {"not", "; write !(x in list)"},
+        {"'", "; it is never closed"},
+        {"\"", "; it is never closed"},
         {"s", "; write it as in 600s"},
+        {"ms", "; write it as in 500ms"},
+        {"seconds", "; write it as in 600s"},
+        {"min", "; write it as in 5min"},
+        {"is", "; did you mean '=='?"},
+        {"contains", "; write x.contains('a') for a text, or 'a' in x for a list"},
+        {"matches", PATTERN_ADVICE},
+        {"~", PATTERN_ADVICE},
+        {"/", PATTERN_ADVICE},
+        {"\u201c", QUOTE_ADVICE},
+        {"\u2018", QUOTE_ADVICE},
+        {"\u201e", QUOTE_ADVICE},
     };
+    if (slice_starts_with(slice_of(parser->token.ptr), SLICE("=~")))
+        return PATTERN_ADVICE;
+    if (slice_is(parser->taken, "not"))
+        return "; write ! for `not`, and quote a value that starts with it";
     for (size_t i = 0; i < COUNT_OF(slips); i++)
         if (next_is(parser, slips[i][0]))
             return slips[i][1];
@@ -154,6 +177,7 @@ static Syntax *parse_operands(Parser *parser, Syntax *syntax, const char *closin
 
 static Syntax *parse_number(Parser *parser)
 {
+    enum { LONGEST_SMALL_NUMBER = 9 };
     Syntax *literal = start_syntax(parser, SYNTAX_LITERAL, take(parser));
     uint64_t number = 0;
     if (slice_to_number(literal->name, &number) && number <= INT64_MAX) {
@@ -164,9 +188,11 @@ static Syntax *parse_number(Parser *parser)
     literal->type = &type_duration;
     if (duration_parse(literal->name, &literal->value.number))
         return literal;
-    source_error(parser->source, literal->name.ptr, parser->error,
-                 "`%.*s` is too large, or neither a whole number nor a duration in ms, s, min or h",
-                 SLICE_ARG(slice_take(literal->name, 40)));
+    source_error(parser->source, literal->name.ptr, parser->error, "`%.*s` is %s",
+                 SLICE_ARG(slice_take(literal->name, 40)),
+                 literal->name.len > LONGEST_SMALL_NUMBER
+                     ? "too large, or no number"
+                     : "neither a whole number nor a duration, such as 500ms, 1.5s, 5min or 2h");
     return NULL;
 }
 

@@ -28,18 +28,31 @@ static const char *read_option_value(Reading *reading, const Item *item)
     return text;
 }
 
-static void read_option(Reading *reading, Config *config, const Item *key, const Item *values,
-                        const char *const *option_names)
+static void refuse_key(Reading *reading, const Item *key, const char *const *option_names)
 {
-    const char *name = key->source.text.ptr;
     Suggestion suggestion = {.typed = key->source.text};
     suggestion_offer_all(&suggestion, own_keys);
     if (option_names)
         suggestion_offer_all(&suggestion, option_names);
+    read_error(reading, key, "unknown key '%.80s'%s", key->source.text.ptr,
+               suggestion.best.ptr
+                   ? suggestion_text(&suggestion)
+                   : "; a key is an option of 'imscheck --help' without its dashes, "
+                     "and a timer or other setting goes under `settings`");
+}
+
+static void read_option(Reading *reading, Config *config, const Item *key, const Item *values,
+                        const char *const *option_names)
+{
+    const char *name = key->source.text.ptr;
     bool is_section =
         values->kind == ITEM_MAP || (item_length(values) && item_at(values, 0)->kind == ITEM_MAP);
+    if (is_section && (strcmp(name, "rules") == 0 || strcmp(name, "define") == 0))
+        read_error(reading, key,
+                   "rules are written in a file of their own; name that with --rules, or here as "
+                   "`rules: FILE`");
     if (option_names ? !is_among(option_names, name) : is_section)
-        read_error(reading, key, "unknown key '%.80s'%s", name, suggestion_text(&suggestion));
+        refuse_key(reading, key, option_names);
     if (values->kind == ITEM_EMPTY)
         read_error(reading, key, "`%.80s` has no value", name);
     for (uint32_t i = 0; i < item_length(values) && !reading->failed; i++) {
@@ -56,6 +69,9 @@ static void read_adjustments(Reading *reading, Config *config, const Item *list,
     static const char *const keys[] = {"severity", "rule", "reason", NULL};
     for (uint32_t i = 0; i < item_length(list); i++) {
         const Item *entry = item_at(list, i);
+        if (!item_get(entry, "rule") && !item_get(entry, "reason"))
+            read_error(reading, entry, "write each entry as `- {rule: ID, %sreason: TEXT}`",
+                       waived ? "" : "severity: LEVEL, ");
         if (!read_map(reading, entry, "each entry", waived ? keys + 1 : keys))
             return;
         Adjustment adjustment = {.waived = waived, .origin = item_origin(reading, entry)};
@@ -89,6 +105,8 @@ bool config_parse(Config *config, const char *path, Slice text, const char *cons
     config->path = arena_copy(&config->arena, slice_of(path)).ptr;
     SourceFile file = {.name = config->path, .text = text};
     const Item *root = document_parse(&reading, &file);
+    if (root && item_length(root) && item_get(item_at(root, 0), "id"))
+        read_error(&reading, root, "this is a rule file; pass it with --rules");
     if (!read_map(&reading, root, "a config file", NULL))
         return false;
     document_check_format(&reading, root);

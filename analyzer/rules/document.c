@@ -41,11 +41,31 @@ static unsigned find_name(const char *const *names, const char *name)
     return i;
 }
 
+/* The one of `names` that another tool's word stands for, or NULL. */
+static const char *find_synonym(Slice word, const char *const *names)
+{
+    static const char *const synonyms[][2] = {
+        {"if", "when"},        {"condition", "when"},  {"trigger", "on"},
+        {"event", "on"},       {"assert", "check"},    {"require", "check"},
+        {"name", "title"},     {"description", "why"}, {"description", "about"},
+        {"level", "severity"}, {"timeout", "within"},  {"deadline", "within"},
+        {"tests", "examples"}, {"id", "rule"},         {"why", "reason"},
+        {"info", "note"},      {"version", "format"},
+    };
+    for (size_t i = 0; i < COUNT_OF(synonyms); i++)
+        if (slice_is(word, synonyms[i][0]) && names[find_name(names, synonyms[i][1])])
+            return synonyms[i][1];
+    return NULL;
+}
+
 static void reject_name(Reading *reading, const Item *item, const char *what,
                         const char *const *names)
 {
     Suggestion suggestion = {.typed = item->source.text};
     suggestion_offer_all(&suggestion, names);
+    const char *synonym = find_synonym(item->source.text, names);
+    if (synonym)
+        suggestion.best = slice_of(synonym);
     Buffer advice = {0};
     buffer_append_text(&advice, suggestion_text(&suggestion));
     for (size_t i = 0; !suggestion.best.ptr && names[i]; i++)
@@ -60,7 +80,9 @@ bool read_map(Reading *reading, const Item *item, const char *what, const char *
     if (!item || reading->failed)
         return false;
     if (item->kind != ITEM_MAP && item->kind != ITEM_EMPTY)
-        return read_error(reading, item, "%s must be a map of `key: value` lines", what);
+        return read_error(reading, item,
+                          "%s must be a map of `key: value` lines, with a space after each colon",
+                          what);
     for (uint32_t i = 0; keys && i < item->count && !reading->failed; i++)
         if (!keys[find_name(keys, item_key(item, i)->source.text.ptr)])
             reject_name(reading, item_key(item, i), "key", keys);
@@ -70,8 +92,10 @@ bool read_map(Reading *reading, const Item *item, const char *what, const char *
 const Item *read_required(Reading *reading, const Item *map, const char *key)
 {
     const Item *value = item_get(map, key);
-    if (!value || value->kind == ITEM_EMPTY)
+    if (!value)
         read_error(reading, map, "this entry needs `%s`", key);
+    else if (value->kind == ITEM_EMPTY)
+        read_error(reading, map, "this entry needs `%s` to have a value", key);
     return reading->failed ? NULL : value;
 }
 
@@ -80,7 +104,10 @@ const char *read_text(Reading *reading, const Item *item, const char *fallback)
     if (item && item->kind == ITEM_EMPTY)
         read_error(reading, item, "the value is missing");
     else if (item && item->kind != ITEM_TEXT)
-        read_error(reading, item, "expected a text; quote one that starts with { or [");
+        read_error(reading, item,
+                   "expected a text, not a %s; quote one that starts with { or [, and put several "
+                   "lines after a |",
+                   item->kind == ITEM_LIST ? "list" : "map");
     if (!item || reading->failed)
         return fallback;
     /* A block ends with a line break that nobody means. */

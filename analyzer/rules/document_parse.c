@@ -36,19 +36,53 @@ static yaml_mark_t mark_at_offset(Slice text, size_t offset)
     return mark;
 }
 
-/* Looks at the line of a syntax error, and the one before, for what an editor does not show. */
-static const char *syntax_advice(Slice text, size_t line)
+static const char *advice_on_value(Slice line, size_t column)
 {
-    for (size_t i = 0; i <= line && text.ptr; i++) {
-        Slice next = slice_split(&text, '\n');
-        if (i + 1 >= line && slice_find(next, SLICE("\xc2\xa0")).ptr)
-            return "there is a no-break space near here; use a plain one";
-        if (i == line && slice_find(next, SLICE("\t")).ptr)
-            return "YAML does not indent with tabs; use spaces";
-        if (i == line && slice_starts_with(next, SLICE("```")))
-            return "remove the Markdown fence";
+    Slice colon = slice_find(line, SLICE(": "));
+    Slice value = slice_trim(slice_skip(colon, 1));
+    if (!value.len || column <= (size_t)(colon.ptr - line.ptr))
+        return NULL;
+    if (strchr("'\"", value.ptr[0]))
+        return "YAML ends the value at its closing quote; put all of it in quotes of the other "
+               "kind, or on the next line after `>-`";
+    if (strchr("{[*&%@`", value.ptr[0]))
+        return "YAML reads the first character itself; quote a value that starts with {, [, * or &";
+    return slice_find(value, SLICE(": ")).ptr ? "quote a value that holds ': '" : NULL;
+}
+
+/* libyaml's words for a syntax error seldom name the slip, so this looks at the line itself. */
+static const char *syntax_advice(Slice text, yaml_mark_t mark)
+{
+    Slice line = {0}, before = {0};
+    for (size_t i = 0; i <= mark.line; i++) {
+        before = line;
+        line = slice_split(&text, '\n');
     }
-    return "check the indentation, and " QUOTING_ADVICE;
+    if (slice_find(before, SLICE("\xc2\xa0")).ptr || slice_find(line, SLICE("\xc2\xa0")).ptr)
+        return "there is a no-break space near here; use a plain one";
+    if (slice_find(line, SLICE("\t")).ptr)
+        return "YAML does not indent with tabs; use spaces";
+    if (slice_starts_with(line, SLICE("```")))
+        return "remove the Markdown fence";
+    const char *advice = advice_on_value(line, mark.column);
+    return advice ? advice
+                  : "check the indentation: the keys of one entry start in the same column, each "
+                    "with ': ' after it";
+}
+
+/* A quote or bracket that is never closed is noticed far from where it opens. */
+static bool refuse_syntax(Parser *parser)
+{
+    const yaml_parser_t *yaml = &parser->yaml;
+    Slice context = slice_of(yaml->context);
+    bool left_open =
+        yaml->context_mark.line < yaml->problem_mark.line &&
+        (slice_find(context, SLICE("quoted")).ptr || slice_find(context, SLICE("flow")).ptr);
+    if (left_open)
+        return fail_at(parser, yaml->context_mark, yaml->problem,
+                       "the quote or bracket that opens here is not closed");
+    return fail_at(parser, yaml->problem_mark, yaml->problem,
+                   syntax_advice(parser->file->text, yaml->problem_mark));
 }
 
 static bool next_event(Parser *parser)
@@ -62,8 +96,7 @@ static bool next_event(Parser *parser)
     if (yaml->error == YAML_READER_ERROR)
         return fail_at(parser, mark_at_offset(parser->file->text, yaml->problem_offset),
                        yaml->problem, "the file must be text in UTF-8 or UTF-16");
-    return fail_at(parser, yaml->problem_mark, yaml->problem,
-                   syntax_advice(parser->file->text, yaml->problem_mark.line));
+    return refuse_syntax(parser);
 }
 
 static Item *start_item(Parser *parser, ItemKind kind, const yaml_char_t *tag)

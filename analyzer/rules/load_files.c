@@ -154,6 +154,8 @@ static void add_file(Loader *loader, const char *name, Slice text, bool builtin)
         return;
     }
     document_check_format(reading, root);
+    if (item_get(root, "waivers") || item_get(root, "severities"))
+        read_error(reading, root, "this is a config file; pass it with --config");
     if (!read_map(
             reading, root, "a rule file must be a list of rules, or else it",
             KEYS("format", "settings", "define", "rules", "diagnoses", "test_cases", "ledger")))

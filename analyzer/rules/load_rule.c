@@ -13,14 +13,19 @@ static const struct {
     const char *key;
     const char *required;
     const char *const *refused;
+    const char *usage;
 } forms[] = {
     {"check", "check",
      (const char *const[]){"within", "unless", "until", "scope", "silence", "label", "since",
-                           "basis", NULL}},
-    {"expect", "within", (const char *const[]){"check", "next", "never", "until", NULL}},
+                           "basis", NULL},
+     "that judges the trigger itself, narrowed by `when`, while `expect`, `next` and `never` wait"},
+    {"expect", "within", (const char *const[]){"check", "next", "never", "until", NULL},
+     "that takes `within` and `unless`, and `next` checks a later event"},
     {"next", "check",
-     (const char *const[]){"never", "until", "silence", "label", "since", "basis", NULL}},
-    {"never", "never", (const char *const[]){"check", "unless", "silence", NULL}},
+     (const char *const[]){"never", "until", "silence", "label", "since", "basis", NULL},
+     "that takes `check`, `within` and `unless`"},
+    {"never", "never", (const char *const[]){"check", "unless", "silence", NULL},
+     "that ends with `until` or `within`"},
 };
 
 static Obligation read_form(Reading *reading, const Item *item)
@@ -31,14 +36,36 @@ static Obligation read_form(Reading *reading, const Item *item)
             form = (Obligation)i;
     if (!item_get(item, forms[form].key))
         read_error(reading, item, "this rule needs one of `check`, `expect`, `next` and `never`");
+    if (form == OBLIGATION_EXPECT && !item_get(item, "within"))
+        read_error(reading, item, "`expect` needs `within`, the time allowed, such as 5s");
     read_required(reading, item, forms[form].required);
     for (const char *const *key = forms[form].refused; *key; key++)
         if (item_get(item, *key))
-            read_error(reading, item_get(item, *key), "`%s` does not go with `%s`", *key,
-                       forms[form].key);
+            read_error(reading, item_get(item, *key), "`%s` does not go with `%s`; %s", *key,
+                       forms[form].key, forms[form].usage);
     if (form == OBLIGATION_NEVER && !item_get(item, "until") && !item_get(item, "within"))
         read_error(reading, item, "`never` needs `until` or `within`");
     return form;
+}
+
+static void refuse_message_as_trigger(Reading *reading, const Item *item)
+{
+    static const char *const methods[] = {"INVITE",  "ACK",     "BYE",   "CANCEL",
+                                          "OPTIONS", "MESSAGE", "PRACK", "INFO",
+                                          "PUBLISH", "REFER",   "UPDATE"};
+    Slice name = item->source.text;
+    uint64_t status;
+    if (slice_to_number(name, &status))
+        read_error(reading, item,
+                   "`on` takes a trigger; for a status, write `on: register_response` or `on: "
+                   "to_ue`, with `when: message.status == %.9s`",
+                   name.ptr);
+    for (size_t i = 0; i < COUNT_OF(methods); i++)
+        if (slice_equal_nocase(name, slice_of(methods[i])))
+            read_error(reading, item,
+                       "`on` takes a trigger; for this method, write `on: from_ue` or `on: to_ue`, "
+                       "with `when: message.is_request && message.method == '%s'`",
+                       methods[i]);
 }
 
 static Triggers read_triggers(Loader *loader, const Item *list)
@@ -47,8 +74,10 @@ static Triggers read_triggers(Loader *loader, const Item *list)
     for (unsigned i = 0; loader->program->schema->triggers[i].name; i++)
         names[i] = loader->program->schema->triggers[i].name;
     Triggers triggers = 0;
-    for (uint32_t i = 0; i < item_length(list); i++)
+    for (uint32_t i = 0; i < item_length(list); i++) {
+        refuse_message_as_trigger(&loader->reading, item_at(list, i));
         triggers |= (Triggers)1 << read_choice(&loader->reading, item_at(list, i), names, 0);
+    }
     if (list && !triggers)
         read_error(&loader->reading, list, "`on` needs a trigger");
     return triggers;

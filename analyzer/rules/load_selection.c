@@ -1,12 +1,38 @@
 #include "analyzer/rules/loader.h"
 #include "base/suggestion.h"
 
+static bool matches_a_rule(const Rulebook *book, const char *glob)
+{
+    for (uint32_t i = 0; i < book->rules.count; i++)
+        if (rule_id_matches(glob, book->rules.items[i]->info.about.id))
+            return true;
+    return false;
+}
+
+/* The glob in lower case, or with the stars that it may lack, if that matches. Else NULL. */
+static const char *widen_glob(const Loader *loader, const char *glob)
+{
+    static const char *const stars[][2] = {{"", ""}, {"", ".*"}, {"*", "*"}};
+    for (size_t i = 0; i < COUNT_OF(stars); i++) {
+        char *wider =
+            (char *)arena_printf(loader->reading.arena, "%s%s%s", stars[i][0], glob, stars[i][1]);
+        for (char *c = wider; *c; c++)
+            *c = ascii_lower(*c);
+        if (matches_a_rule(loader->book, wider))
+            return wider;
+    }
+    return NULL;
+}
+
 static const char *suggest_rule(const Loader *loader, const char *glob, Suggestion *suggestion)
 {
-    *suggestion = (Suggestion){.typed = slice_of(glob)};
+    if (strchr(glob, ','))
+        return "; give each id or glob by itself, not joined by commas";
+    *suggestion = (Suggestion){.typed = slice_of(glob), .best = slice_of(widen_glob(loader, glob))};
     for (uint32_t i = 0; i < loader->book->rules.count; i++)
         suggestion_offer(suggestion, slice_of(loader->book->rules.items[i]->info.about.id));
-    return suggestion_text(suggestion);
+    return suggestion->best.ptr ? suggestion_text(suggestion)
+                                : "; 'imscheck rules list' has the ids, and --rules adds your own";
 }
 
 /* False if the glob matches no rule. */

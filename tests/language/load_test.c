@@ -91,6 +91,10 @@ Test(load, releases_and_globs_pick_the_rules)
     options.select = ARGV("pcscf.*");
     options.select_count = 1;
     ASSERT_CONTAINS(bench_refusal_with("", options), "--select: 'pcscf.*' matches no rule");
+    options.select = ARGV("UE");
+    ASSERT_CONTAINS(bench_refusal_with("", options), "did you mean 'ue.*'?");
+    options.select = ARGV("ue.one,ue.old");
+    ASSERT_CONTAINS(bench_refusal_with("", options), "not joined by commas");
     notices_free(&notices);
 }
 
@@ -145,6 +149,17 @@ Test(load, a_bad_file_is_refused_with_place_and_cause)
         {"define: {p: q, q: p}", "defined in terms of itself"},
         {"define: {p(x): p(x), q: p(1)}", "defined in terms of itself"},
         {"settings: {t: {type: duration, default: soon}}", "t must be a duration"},
+        {"- id: r\n    on: end", "the keys of one entry start in the same column"},
+        {"- id: r\non: end", "the keys of one entry start in the same column"},
+        {"- id: r\n  check: 'a' in b", "ends the value at its closing quote"},
+        {"- id: r\n  message: {n} is bad", "reads the first character itself"},
+        {"- id: r\n  title: 'open\n  on: end\n",
+         ":2:10: found unexpected end of stream; the quote"},
+        {"- {id: r, on: end, if: a, check: a}", "did you mean 'when'?"},
+        {"- {id: r, on: 401, check: a}", "`when: message.status == 401`"},
+        {"- {id: r, on: invite, check: a}", "message.method == 'INVITE'"},
+        {"- {id: r, on: end, never: a, unless: b}", "ends with `until` or `within`"},
+        {"waivers: []", "pass it with --config"},
         {"rules:\n\t- id: r", "does not indent with tabs"},
         {"format:\xc2\xa0"
          "1\nrules: []",
@@ -207,6 +222,11 @@ Test(load, a_bad_config_file_is_refused)
         {"settings: {timr: 1s}", "c.yaml:1:12: no setting is named 'timr'; did you mean 'timer'?"},
         {"settings: {limit: many}", "limit must be a whole number"},
         {"- keys", "must be a map"},
+        {"patience: 30s", "goes under `settings`"},
+        {"waivers: [ue.one]", "write each entry as `- {rule: ID, reason: TEXT}`"},
+        {"severities: {ue.one: note}", "`- {rule: ID, severity: LEVEL, reason: TEXT}`"},
+        {"- {id: r, on: end, check: a}", "pass it with --rules"},
+        {"rules: [{id: r}]", "rules are written in a file of their own"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Config config = {0};
