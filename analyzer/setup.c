@@ -21,7 +21,9 @@ static Nanos parse_seconds(const char *text)
         for (Nanos unit = SECOND / 10; ascii_is_digit(*++text); unit /= 10, digits++)
             fraction += unit * (*text - '0');
     Nanos time = whole * SECOND + fraction;
-    bool ends = !*text || strcmp(text, "s") == 0;
+    bool in_milliseconds = strcmp(text, "ms") == 0;
+    bool ends = !*text || strcmp(text, "s") == 0 || in_milliseconds;
+    time /= in_milliseconds ? 1000 : 1;
     return digits && ends && time <= LARGEST_TOLERANCE * SECOND ? time : -1;
 }
 

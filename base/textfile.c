@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <iconv.h>
+#include <stdio.h>
 #include <unistd.h>
 
 /* Without a mark, wide text still gives itself away: our files start with ASCII. */
@@ -116,4 +117,19 @@ bool textfile_read(const char *path, size_t limit, Buffer *text, Error *error)
     bool ok = !failure && textfile_decode(buffer_slice(&raw), path, text, error);
     wipe_and_free(&raw);
     return ok;
+}
+
+bool textfile_is_binary(const char *path)
+{
+    uint8_t start[256];
+    FILE *file = fopen(path, "re");
+    size_t length = file ? fread(start, 1, sizeof start, file) : 0;
+    if (file)
+        fclose(file);
+    if (length >= 2 && (memcmp(start, "\xff\xfe", 2) == 0 || memcmp(start, "\xfe\xff", 2) == 0))
+        return false;
+    for (size_t i = 0; i < length; i++)
+        if (start[i] < '\t')
+            return true;
+    return false;
 }

@@ -11,3 +11,7 @@ bool textfile_decode(Slice raw, const char *name, Buffer *text, Error *error);
 /* Reads and decodes a file of at most `limit` bytes. It leaves no copy in freed memory, since the
  * file may hold keys. */
 bool textfile_read(const char *path, size_t limit, Buffer *text, Error *error);
+
+/* Whether a regular file has control bytes near its start, as every kind of capture has, packed or
+ * not. UTF-16 with a byte-order mark is text. */
+bool textfile_is_binary(const char *path);

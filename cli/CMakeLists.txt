@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS *.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_executable(imscheck ${sources})
 target_compile_options(imscheck PRIVATE ${IMSCHECK_WARNINGS})
 target_link_libraries(imscheck PRIVATE imscheck_report $<TARGET_NAME_IF_EXISTS:imscheck_flow>)

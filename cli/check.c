@@ -1,6 +1,7 @@
 /* `check` and `timeline`: one run of the engine, and the reports on it. */
 #include "cli/commands.h"
 #include "cli/output.h"
+#include "cli/progress.h"
 #include "cli/terminal.h"
 #include "dissect/security/keyring.h"
 #include "report/baseline.h"

@@ -17,5 +17,3 @@ ExitCode command_decrypt(const Options *options, Error *error);
 
 /* The first operand names the subcommand; its arguments follow. */
 ExitCode command_rules(const Options *options, Error *error);
-ExitCode command_rules_test(const Options *options, Error *error);
-ExitCode command_rules_play(const Options *options, Error *error);

@@ -2,7 +2,7 @@
 #include "base/number.h"
 #include "cli/commands.h"
 #include "cli/output.h"
-#include "cli/terminal.h"
+#include "cli/progress.h"
 #include "dissect/security/keyring.h"
 #include "report/decrypt/decrypter.h"
 #include "report/escape.h"
@@ -18,9 +18,10 @@ typedef struct {
     Decrypter *decrypter;
 } Run;
 
-static bool open_private(const Run *run, const char *path, FILE **stream, Error *error)
+static bool open_private(const Run *run, const char *path, OutputMode mode, FILE **stream,
+                         Error *error)
 {
-    Output *output = path ? output_open(run->options, path, OUTPUT_PRIVATE, error) : NULL;
+    Output *output = path ? output_open(run->options, path, OUTPUT_PRIVATE | mode, error) : NULL;
     *stream = output ? output_stream(output) : NULL;
     return output || !path;
 }
@@ -42,8 +43,9 @@ static bool prepare(Run *run, Error *error)
                          "-w - would write a capture to the terminal; pipe it, or name a file");
     decrypting->no_learn_keys = options->setup.no_learn_keys;
     decrypting->keyring = setup_load_keys(&options->setup, error);
-    if (!decrypting->keyring || !open_private(run, options->write, &decrypting->capture, error) ||
-        !open_private(run, options->esp_sa, &decrypting->sa_table, error))
+    if (!decrypting->keyring ||
+        !open_private(run, options->write, OUTPUT_CAPTURE, &decrypting->capture, error) ||
+        !open_private(run, options->esp_sa, OUTPUT_ORDINARY, &decrypting->sa_table, error))
         return false;
     CaptureOptions captures = {
         .paths = options->operands.items,

@@ -12,7 +12,8 @@ static const char usage[] =
     "  imscheck rules test [PATH]...             run the rules' examples\n"
     "  imscheck rules play FILE                  turn a message flow into packets\n"
     "  imscheck rules coverage                   which requirements the rules cover\n"
-    "  imscheck rules facts | catalogue          what rules can use; all rules, in Markdown\n"
+    "  imscheck rules facts [WORD]               what rules can use, or what of it mentions WORD\n"
+    "  imscheck rules catalogue                  all rules, in Markdown\n"
     "\n"
     "Several captures are merged by time; - is standard input.\n";
 
@@ -34,7 +35,7 @@ static const char closing[] =
     "  Gate a build on the phone's own, new faults:\n"
     "    imscheck run.pcap --select 'ue.*' --expect registered --baseline known.json\n"
     "\n"
-    "More: man imscheck\n";
+    "More: man imscheck, which also says where the manual is\n";
 
 static void print_option(const OptionSpec *spec, FILE *out)
 {

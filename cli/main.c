@@ -1,6 +1,8 @@
+#include "cli/advice.h"
 #include "cli/commands.h"
 #include "cli/option_table.h"
 #include "cli/output.h"
+#include "cli/progress.h"
 #include "cli/terminal.h"
 
 #include <errno.h>
@@ -78,8 +80,10 @@ int main(int argc, char **argv)
         options_parse(&options, argc, argv, &error) ? run(&options, &error) : EXIT_TROUBLE;
     output_discard_all();
     code = finish_standard_output(code, &error);
-    if (code == EXIT_TROUBLE && error.message[0])
+    if (code == EXIT_TROUBLE && error.message[0]) {
+        advice_on_bad_capture(&options, &error);
         terminal_complain(error.message, options.redact);
+    }
     options_free(&options);
     return (int)code;
 }

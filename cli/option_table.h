@@ -16,6 +16,7 @@ enum {
     IS_SIM_SECRET = 1 << 10,
     IS_SECRET = IS_SESSION_KEY | IS_SIM_SECRET,
     NOT_IN_CONFIG = 1 << 11,
+    IS_REPORT = 1 << 12,
 };
 
 typedef struct {

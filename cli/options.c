@@ -1,4 +1,6 @@
+#include "analyzer/rules/document.h"
 #include "base/suggestion.h"
+#include "cli/advice.h"
 #include "cli/option_table.h"
 
 #include <stdlib.h>
@@ -38,6 +40,9 @@ static const OptionSpec *find_letter(char letter)
 static bool refuse_unknown(Slice written, Error *error)
 {
     Slice name = slice_skip(written, strspn(written.ptr, "-"));
+    const char *advice = advice_on_option(name);
+    if (advice)
+        return error_set(error, "unknown option %.*s; %s", SLICE_ARG(written), advice);
     Suggestion suggestion = {.typed = name};
     for (const OptionSpec *spec = option_table; spec->name; spec++)
         suggestion_offer(&suggestion, slice_of(spec->name));
@@ -50,11 +55,8 @@ static bool refuse_unknown(Slice written, Error *error)
 
 static bool set_switch(Options *options, const OptionSpec *spec, const char *value, Error *error)
 {
-    if (strcmp(value, "true") != 0 && strcmp(value, "false") != 0)
-        return error_set(error, "--%s is a switch: its value can only be true or false",
-                         spec->name);
-    *(bool *)member_of(options, spec) = value[0] == 't';
-    return true;
+    return text_to_bool(slice_of(value), member_of(options, spec)) ||
+           error_set(error, "--%s is a switch: its value can only be true or false", spec->name);
 }
 
 static bool set_option(Options *options, const OptionSpec *spec, const char *value, Error *error)
@@ -116,6 +118,8 @@ static bool parse_first_operand(Options *options, const char *word, Error *error
     bool could_be_command = !strpbrk(word, "./") && access(word, F_OK) != 0;
     if (could_be_command && strcmp(word, "help") == 0)
         options->help = true;
+    else if (could_be_command && strcmp(word, "version") == 0)
+        options->version = true;
     else if (could_be_command && suggestion.best.ptr)
         return error_set(error, "%s is no file or command; did you mean 'imscheck %.*s'?", word,
                          SLICE_ARG(suggestion.best));
@@ -146,15 +150,36 @@ static bool applies(const Options *options, const OptionSpec *spec)
     return (spec->flags & (1U << options->command)) != 0;
 }
 
-static bool check_usage(const Options *options, Error *error)
+static bool refuse_option(const Options *options, const OptionSpec *spec, Error *error)
+{
+    const char *home = spec->flags & FOR_CHECK     ? "check"
+                       : spec->flags & FOR_DECRYPT ? "decrypt"
+                                                   : "rules play";
+    return error_set(error, "--%s does not go with 'imscheck %s'; it belongs to 'imscheck %s'",
+                     spec->name, command_names[options->command], home);
+}
+
+static bool refuse_no_capture(Options *options, Error *error)
+{
+    for (const OptionSpec *spec = option_table; spec->name; spec++) {
+        const TextList *paths = spec->flags & IS_REPORT ? member_of(options, spec) : NULL;
+        if (paths && paths->count && strcmp(paths->items[0], "-") != 0)
+            return error_set(error,
+                             "no capture given, since --%s takes %s for the file to write; "
+                             "'--%s -' writes to standard output",
+                             spec->name, paths->items[0], spec->name);
+    }
+    return error_set(error, "no capture given; 'imscheck --help' shows the usage and examples");
+}
+
+static bool check_usage(Options *options, Error *error)
 {
     for (const OptionSpec *spec = option_table; spec->name; spec++)
         if ((options->given & bit_of(spec)) && !applies(options, spec))
-            return error_set(error, "--%s does not go with 'imscheck %s'; see 'imscheck --help'",
-                             spec->name, command_names[options->command]);
+            return refuse_option(options, spec, error);
     if (options->command != COMMAND_RULES && !options->operands.count)
-        return error_set(error, "no capture given; 'imscheck --help' shows the usage and examples");
-    return true;
+        return refuse_no_capture(options, error);
+    return advice_check_words(options, error);
 }
 
 /* Keys count in groups, so that a K from the command line never meets an OPc from the file. */

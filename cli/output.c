@@ -1,5 +1,7 @@
 #include "cli/output.h"
 
+#include "base/textfile.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -111,7 +113,7 @@ static bool is_taken(const Output *output)
 
 static mode_t mode_for(OutputMode mode, const struct stat *existing)
 {
-    if (mode == OUTPUT_PRIVATE)
+    if (mode & OUTPUT_PRIVATE)
         return 0600;
     if (existing)
         return existing->st_mode & 0777;
@@ -140,6 +142,9 @@ static int create_temporary(Output *output)
 static bool open_temporary(Output *output, mode_t mode, Error *error)
 {
     output->target = canonical_path(output->path);
+    if (!output->target && errno == ENOENT)
+        return error_set(error, "%s: cannot write: its folder does not exist; create that first",
+                         output->path);
     if (!output->target)
         return cannot_write(output, errno, error);
     if (is_taken(output))
@@ -169,6 +174,19 @@ static bool names_descriptor(const char *path)
            slice_starts_with(name, SLICE("/proc/self/fd/"));
 }
 
+static bool open_replacement(Output *output, OutputMode mode, const struct stat *file, Error *error)
+{
+    /* `imscheck --json *.pcap` would otherwise destroy the first capture. */
+    if (!(mode & OUTPUT_CAPTURE) && textfile_is_binary(output->path))
+        return error_set(error,
+                         "%s looks like a capture, and was not overwritten; name the file to write "
+                         "after the option, or - for standard output",
+                         output->path);
+    if (access(output->path, W_OK) != 0)
+        return cannot_write(output, errno, error);
+    return open_temporary(output, mode_for(mode, file), error);
+}
+
 static bool open_stream(Output *output, const Options *options, OutputMode mode, Error *error)
 {
     const char *path = output->path;
@@ -184,8 +202,7 @@ static bool open_stream(Output *output, const Options *options, OutputMode mode,
         (!S_ISCHR(file.st_mode) && descriptor_is(STDOUT_FILENO, &file)))
         return open_standard_output(output, error);
     if (S_ISREG(file.st_mode) && !names_descriptor(path))
-        return access(path, W_OK) == 0 ? open_temporary(output, mode_for(mode, &file), error)
-                                       : cannot_write(output, errno, error);
+        return open_replacement(output, mode, &file, error);
     output->stream = fopen(path, "ae");
     return output->stream || cannot_write(output, errno, error);
 }

@@ -6,7 +6,12 @@
 
 typedef struct Output Output;
 
-typedef enum { OUTPUT_ORDINARY, OUTPUT_PRIVATE /* mode 0600 */ } OutputMode;
+enum {
+    OUTPUT_ORDINARY = 0,
+    OUTPUT_PRIVATE = 1 << 0, /* mode 0600 */
+    OUTPUT_CAPTURE = 1 << 1, /* only such an output may replace a file that is not text */
+};
+typedef unsigned OutputMode;
 
 /* "-" is standard output. Refuses a path that is one of the inputs in `options`, or another open
  * output. Returns NULL on failure. */

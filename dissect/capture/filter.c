@@ -27,7 +27,10 @@ static const Program *compile(Filter *filter, uint32_t link_type, Error *error)
     program.usable =
         pcap_compile(pcap, &program.code, filter->expression, 1, PCAP_NETMASK_UNKNOWN) == 0;
     if (!program.usable)
-        error_set(error, "--filter '%s': %s", filter->expression, pcap_geterr(pcap));
+        error_set(error,
+                  "--filter '%s': %s; it takes tcpdump's syntax, such as 'host 10.45.0.2', not a "
+                  "Wireshark display filter",
+                  filter->expression, pcap_geterr(pcap));
     pcap_close(pcap);
     ARRAY_PUSH(filter->programs, program);
     return &filter->programs.items[filter->programs.count - 1];

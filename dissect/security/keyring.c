@@ -210,9 +210,21 @@ bool store_parse_key(Slice text, const char *what, uint8_t *key, Error *error)
            error_set(error, "%s has %d hex digits, and needs 32", what, 2 * size);
 }
 
-static bool parse_option(const char *text, const char *what, uint8_t *key, Error *error)
+/* A key that is copied from a header or a log often comes as `ck="...",`. */
+static Slice without_wrapping(Slice text, Slice name)
 {
-    return !text || store_parse_key(slice_of(text), what, key, error);
+    text = slice_trim(text);
+    if (text.len > name.len && slice_starts_with_nocase(text, name) && text.ptr[name.len] == '=')
+        text = slice_skip(text, name.len + 1);
+    while (text.len && strchr("\"',;", text.ptr[text.len - 1]))
+        text.len--;
+    return text.len && strchr("\"'", text.ptr[0]) ? slice_skip(text, 1) : text;
+}
+
+static bool parse_option(const char *text, const char *option, uint8_t *key, Error *error)
+{
+    Slice name = slice_skip(slice_of(option), strlen("--"));
+    return !text || store_parse_key(without_wrapping(slice_of(text), name), option, key, error);
 }
 
 bool keyring_add_pair(Keyring *keyring, const char *ik, const char *ck, Error *error)

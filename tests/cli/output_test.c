@@ -36,6 +36,21 @@ Test(output, an_input_or_another_output_is_never_overwritten)
     assert_no_temporary_file();
 }
 
+Test(output, a_report_never_replaces_a_capture)
+{
+    SHELL("cp a.pcap b.pcap; gzip -k b.pcap");
+    assert_refused(CHECK("--json", "b.pcap", "a.pcap"), "b.pcap looks like a capture");
+    assert_refused(CHECK("--html", "b.pcap.gz", "a.pcap"), "was not overwritten");
+    assert_refused(IMSCHECK_HERE("decrypt", "--esp-sa", "b.pcap", "a.pcap"), "not overwritten");
+    ASSERT_EXIT(RUN_HERE("cmp", "a.pcap", "b.pcap"), 0);
+    ASSERT_EXIT(IMSCHECK_HERE("decrypt", "-w", "b.pcap", "a.pcap"), 0);
+}
+
+Test(output, a_missing_folder_is_named_as_the_cause)
+{
+    assert_refused(CHECK("a.pcap", "--junit", "out/a.xml"), "its folder does not exist");
+}
+
 Test(output, a_link_and_the_old_mode_are_kept)
 {
     SHELL("chmod 640 old.json; ln -s old.json link");

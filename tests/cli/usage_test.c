@@ -25,6 +25,45 @@ Test(usage, a_mistake_gets_one_line_that_says_what_to_do)
     assert_refused(IMSCHECK_HERE("rules"), "list, show");
 }
 
+Test(usage, a_habit_from_another_tool_gets_ours)
+{
+    assert_refused(IMSCHECK_HERE("-r", "a.pcap"), "name the capture without an option");
+    assert_refused(IMSCHECK_HERE("a.pcap", "--ki", KEY), "the SIM's Ki is --k");
+    assert_refused(IMSCHECK_HERE("a.pcap", "--imsi", "00101"), "--ue picks a phone");
+    assert_refused(IMSCHECK_HERE("a.pcap", "timeline"), "imscheck timeline CAPTURE");
+    assert_refused(IMSCHECK_HERE("a.pcap", "\u2013keys", "k"), "typographic dash");
+    assert_refused(IMSCHECK_HERE("--json", "a.pcap"), "'--json -' writes to standard output");
+    assert_refused(IMSCHECK_HERE("a.pcap", "-w", "b"), "belongs to 'imscheck decrypt'");
+    assert_refused(IMSCHECK_HERE("rules", "play", "-", "--esp-sa", "b"), "'imscheck decrypt'");
+    assert_refused(IMSCHECK_HERE("rules", "lst"), "did you mean 'list'?");
+    cr_assert_str_eq(IMSCHECK_HERE("version").out, IMSCHECK_HERE("--version").out);
+    play("a", "REGISTER\n");
+    assert_refused(IMSCHECK_HERE("a.pcap", "--filter", "ip.addr == 10.0.0.1"), "tcpdump's syntax");
+}
+
+Test(usage, an_input_in_the_wrong_place_is_sent_to_the_right_one)
+{
+    play("a", "register\n");
+    write_rules();
+    assert_refused(IMSCHECK_HERE("a.pcap", "a.keys"), "a.keys: this is no capture; it holds keys");
+    assert_refused(IMSCHECK_HERE("a.pcap", "rules.yaml"), "pass rules with --rules");
+    assert_refused(IMSCHECK_HERE("a.pcap", "--config", "rules.yaml"), "pass it with --rules");
+    assert_refused(IMSCHECK_HERE("a.pcap", "--keys", KEY), "--keys takes a file");
+    assert_refused(IMSCHECK_HERE("a.pcap", "--k", "465b5ce8b199b49f", "aa5f0a2ee238a6bc"),
+                   "needs quotes");
+}
+
+Test(usage, values_are_taken_as_people_paste_them)
+{
+    play("a", "register\n");
+    temp_file("lab.yaml", SLICE("redact: yes\ntolerance: 500ms\n"));
+    CommandResult result = IMSCHECK_HERE("a.pcap", "--config", "lab.yaml", "--k", "\"" KEY "\",",
+                                         "--opc", "OPc=\"cd63cb71954a9f4e48a5994e37a02baf\"");
+    ASSERT_EXIT(result, 0);
+    ASSERT_LACKS(result.out, "private1");
+    ASSERT_EXIT(IMSCHECK_HERE("a.pcap", "--ik", "ck=" KEY), 2);
+}
+
 Test(usage, a_bad_file_is_named_with_the_cause)
 {
     temp_file("empty.pcap", SLICE(""));

@@ -68,3 +68,16 @@ Test(commands, the_markdown_pages_keep_their_tables_whole)
     ASSERT_CONTAINS(facts, "| `header(text)` | text | ");
     ASSERT_CONTAINS(facts, "| `patience` | duration | `60s` | ");
 }
+
+Test(commands, facts_are_found_by_a_word_and_spelt_as_in_an_expression)
+{
+    ASSERT_CONTAINS(RULES("facts", "user-AGENT").out, "message.user_agent  (text)\n");
+    ASSERT_LACKS(RULES("facts", "user-AGENT").out, "message.call_id");
+    ASSERT_CONTAINS(RULES("facts", "P-Access-Network-Info").out, "message.access_network  (");
+    ASSERT_CONTAINS(RULES("facts", "spi_c").out, "message.security_client[0].spi_c  (");
+    ASSERT_CONTAINS(RULES("facts", "patience").out, "config.patience  (duration)");
+    ASSERT_CONTAINS(RULES("facts", "ue.mechanism").out, "'ims-aka'");
+    CommandResult none = RULES("facts", "X-Acme");
+    ASSERT_EXIT(none, 2);
+    ASSERT_CONTAINS(none.err, "message.header('NAME') reads any header");
+}

@@ -1,6 +1,6 @@
 /* `rules facts`: every name that an expression can use, in Markdown. */
-#include "cli/rules_commands.h"
-#include "cli/rules_text.h"
+#include "cli/rules/subcommands.h"
+#include "cli/rules/writing.h"
 
 #include <stdlib.h>
 
@@ -85,7 +85,8 @@ void rules_facts(const Rulebook *rulebook, FILE *out)
 {
     const Schema *schema = rulebook_schema(rulebook);
     fputs("# Triggers and facts\n\nWritten by `imscheck rules facts`. These are the names of the "
-          "[rule language](rule-language.md).\n\n## Triggers\n\nOne event can be several at once."
+          "[rule language](rule-language.md).\n`imscheck rules facts WORD` searches them.\n\n## "
+          "Triggers\n\nOne event can be several at once."
           "\n\n| Name | When |\n|---|---|\n",
           out);
     for (const TriggerInfo *trigger = schema->triggers; trigger->name; trigger++)

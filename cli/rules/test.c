@@ -1,7 +1,7 @@
 /* `rules test [PATH]...`: runs the examples of the rules in those files, or of all rules. */
 #include "analyzer/setup.h"
 #include "base/number.h"
-#include "cli/commands.h"
+#include "cli/rules/subcommands.h"
 #include "flow/examples.h"
 #include "report/escape.h"
 
@@ -31,7 +31,8 @@ static void add_operands(const TextList *operands, Arena *arena, RulebookOptions
 static ExitCode print_results(const ExampleResults *results, Error *error)
 {
     if (!results->rules) {
-        error_set(error, "there is no rule to test");
+        error_set(error, "there is no rule to test; a rule file has a list of rules, each with "
+                         "`id`, `on` and a check");
         return EXIT_TROUBLE;
     }
     print_lines(buffer_slice(&results->report));
@@ -41,7 +42,7 @@ static ExitCode print_results(const ExampleResults *results, Error *error)
     return results->problems ? EXIT_FAILED : EXIT_PASSED;
 }
 
-ExitCode command_rules_test(const Options *options, Error *error)
+ExitCode rules_test(const Options *options, Error *error)
 {
     Arena arena = {0};
     RulebookOptions rules;

@@ -1,7 +1,8 @@
-/* The `rules` subcommands that describe a rulebook. */
+/* The `rules` subcommands. */
 #pragma once
 
 #include "analyzer/rules/rulebook.h"
+#include "cli/commands.h"
 
 #include <stdio.h>
 
@@ -13,5 +14,10 @@ bool rules_show(const Rulebook *rulebook, const char *id, FILE *out, Error *erro
 bool rules_coverage(const Rulebook *rulebook, FILE *out);
 /* The reference of triggers, facts, settings and definitions, in Markdown. */
 void rules_facts(const Rulebook *rulebook, FILE *out);
+/* The part of that reference which mentions `word`. False if none does. */
+bool rules_search_facts(const Rulebook *rulebook, const char *word, FILE *out, Error *error);
 /* All rules, in Markdown. */
 void rules_catalogue(const Rulebook *rulebook, FILE *out);
+
+ExitCode rules_test(const Options *options, Error *error);
+ExitCode rules_play(const Options *options, Error *error);

@@ -1,4 +1,4 @@
-#include "cli/rules_text.h"
+#include "cli/rules/writing.h"
 
 #include "report/escape.h"
 

@@ -1,16 +1,17 @@
 /* `rules play FILE`: prints a flow's messages, or writes its packets and keys. */
 #include "base/textfile.h"
-#include "cli/commands.h"
 #include "cli/output.h"
+#include "cli/rules/subcommands.h"
 #include "flow/flow.h"
 
 enum { LONGEST_FILE = 1 << 20 };
 
-static bool write_file(const Options *options, const char *path, Slice content, Error *error)
+static bool write_file(const Options *options, const char *path, OutputMode mode, Slice content,
+                       Error *error)
 {
     if (!path)
         return true;
-    Output *output = output_open(options, path, OUTPUT_ORDINARY, error);
+    Output *output = output_open(options, path, mode, error);
     if (output)
         (void)fwrite(content.ptr, 1, content.len, output_stream(output));
     return output != NULL;
@@ -33,19 +34,16 @@ static bool write_all(const Options *options, const FlowCapture *capture, Error 
     else
         flow_describe(capture, &content);
     bool written =
-        write_file(options, options->write ? options->write : "-", buffer_slice(&content), error) &&
-        write_file(options, options->write_keys, main_key_file(capture), error) &&
+        write_file(options, options->write ? options->write : "-", OUTPUT_CAPTURE,
+                   buffer_slice(&content), error) &&
+        write_file(options, options->write_keys, OUTPUT_ORDINARY, main_key_file(capture), error) &&
         output_commit_all(error);
     buffer_free(&content);
     return written;
 }
 
-ExitCode command_rules_play(const Options *options, Error *error)
+ExitCode rules_play(const Options *options, Error *error)
 {
-    if (options->operands.count != 2) {
-        error_set(error, "rules play takes one flow file, or - for standard input");
-        return EXIT_TROUBLE;
-    }
     const char *path = options->operands.items[1];
     Buffer text = {0};
     FlowCapture capture = {0};

@@ -1,13 +1,13 @@
 /* `rules coverage`: the ledger by document and clause. */
 #include "base/number.h"
-#include "cli/rules_commands.h"
-#include "cli/rules_text.h"
+#include "cli/rules/subcommands.h"
+#include "cli/rules/writing.h"
 
 #include <stdlib.h>
 
-typedef enum { CHECKED, PARTLY, UNSEEN, OPEN, STANDING_COUNT } Standing;
+typedef enum { CHECKED, PARTLY, UNSEEN, OPEN, COVERAGE_COUNT } Coverage;
 
-static Standing standing_of(const LedgerEntry *entry)
+static Coverage coverage_of(const LedgerEntry *entry)
 {
     if (entry->open)
         return OPEN;
@@ -45,7 +45,7 @@ static void write_entry(FILE *out, const LedgerEntry *entry, const LedgerEntry *
         rules_write_text(out, entry->clause);
         fputc('\n', out);
     }
-    fprintf(out, "  %-7s  ", labels[standing_of(entry)]);
+    fprintf(out, "  %-7s  ", labels[coverage_of(entry)]);
     rules_write_text(out, entry->statement);
     for (const char *const *rule = entry->rules; *rule; rule++) {
         fputs(rule == entry->rules ? "\n           by " : ", ", out);
@@ -74,10 +74,10 @@ bool rules_coverage(const Rulebook *rulebook, FILE *out)
     uint32_t count = 0;
     const LedgerEntry *ledger = rulebook_ledger(rulebook, &count);
     const LedgerEntry **sorted = memory_zeroed(count + 1, sizeof(void *));
-    uint32_t totals[STANDING_COUNT] = {0};
+    uint32_t totals[COVERAGE_COUNT] = {0};
     for (uint32_t i = 0; i < count; i++) {
         sorted[i] = &ledger[i];
-        totals[standing_of(&ledger[i])]++;
+        totals[coverage_of(&ledger[i])]++;
     }
     qsort(sorted, count, sizeof(void *), by_clause);
     for (uint32_t i = 0; i < count; i++)
