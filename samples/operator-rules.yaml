@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../schemas/rules.schema.json
 # An operator's own requirements; docs/writing-a-rule.md explains them.
 format: 1
 
@@ -53,3 +54,29 @@ rules:
           register
           wait 20s
           subscribe
+
+  - id: acme.back-off
+    title: After a 403 the phone stays quiet for five minutes
+    spec: ACME device requirements
+    clause: "4.4"
+    on: rejected
+    when: message.status == 403
+    never: register
+    within: 5min
+    label: the next REGISTER
+    since: the 403
+    why: A barred SIM that keeps trying loads the HSS.
+    examples:
+      - expect: pass
+        also: [acme.user-agent]
+        flow: |
+          REGISTER
+          403
+          wait 6m
+      - expect: fail
+        also: [acme.user-agent]
+        flow: |
+          REGISTER
+          403
+          wait 1m
+          REGISTER

@@ -86,6 +86,26 @@ Test(manual, the_rule_tutorial_shows_real_output)
     cr_assert_geq(run_transcripts(PROJECT_DIR "/docs/writing-a-rule.md"), 2);
 }
 
+Test(manual, the_ci_page_shows_real_output)
+{
+    link_samples();
+    cr_assert_geq(run_transcripts(PROJECT_DIR "/docs/ci.md"), 2);
+}
+
+/* Plays the runner for the pipeline snippets: it gives them the secret, and takes their reports. */
+Test(manual, the_pipeline_snippets_pass_a_good_run_and_write_their_reports)
+{
+    const char *script =
+        "PATH=" BUILD_DIR ":$PATH; echo attach | imscheck rules play - -w run.pcap --write-keys k\n"
+        "export SIMS=k SIMS_CSV=k RUNNER_TEMP=.; cp k sims.csv\n"
+        "grep -o \"imscheck run.pcap .*html\" $0 | while read -r line; do\n"
+        "  rm -f imscheck.html; sh -c \"$line\" >text && test -s imscheck.html && echo good\n"
+        "done";
+    CommandResult result = command_run(&(Command){
+        .argv = ARGV("sh", "-c", script, PROJECT_DIR "/docs/ci.md"), .folder = temp_folder()});
+    cr_assert_str_eq(result.out, "good\ngood\ngood\n", "%s", result.err);
+}
+
 static void check_links(const char *page)
 {
     const char *folder = dirname((char *)test_printf("%s", page));
