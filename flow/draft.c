@@ -2,11 +2,11 @@
 
 #include "flow/field.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <strings.h>
 
-static const DraftHeader compact_names[] = {
+static const struct {
+    const char *name, *compact;
+} compact_names[] = {
     {"Via", "v"},          {"From", "f"},           {"To", "t"},
     {"Call-ID", "i"},      {"Contact", "m"},        {"Supported", "k"},
     {"Content-Type", "c"}, {"Content-Length", "l"}, {"Event", "o"},
@@ -16,7 +16,7 @@ const char *draft_compact_name(const char *name)
 {
     for (size_t i = 0; i < COUNT_OF(compact_names); i++)
         if (strcasecmp(name, compact_names[i].name) == 0)
-            return compact_names[i].value;
+            return compact_names[i].compact;
     return NULL;
 }
 
@@ -102,24 +102,6 @@ void draft_add(Draft *draft, const char *name, const char *value)
     draft_insert(draft, index, name, value);
 }
 
-void draft_addf(Draft *draft, const char *name, const char *format, ...)
-{
-    char first_try[256];
-    va_list arguments;
-    va_start(arguments, format);
-    size_t size = (size_t)vsnprintf(first_try, sizeof first_try, format, arguments) + 1;
-    va_end(arguments);
-    char *value = arena_alloc(draft->arena, size);
-    if (size <= sizeof first_try) {
-        memcpy(value, first_try, size);
-    } else {
-        va_start(arguments, format);
-        (void)vsnprintf(value, size, format, arguments);
-        va_end(arguments);
-    }
-    draft_add(draft, name, value);
-}
-
 void draft_prepend(Draft *draft, const char *name, const char *value)
 {
     const DraftHeader *first = draft_find(draft, name);
@@ -141,7 +123,7 @@ void draft_set(Draft *draft, const char *name, const char *value)
     draft_insert(draft, index, name, value);
 }
 
-void draft_remove_at(Draft *draft, size_t index)
+static void remove_at(Draft *draft, size_t index)
 {
     DraftHeader *place = draft->headers + index;
     memmove(place, place + 1, (--draft->count - index) * sizeof *place);
@@ -152,7 +134,7 @@ bool draft_remove(Draft *draft, const char *name)
     size_t before = draft->count;
     for (size_t i = before; i-- > 0;)
         if (draft_same_name(draft->headers[i].name, name))
-            draft_remove_at(draft, i);
+            remove_at(draft, i);
     return draft->count < before;
 }
 
@@ -163,7 +145,7 @@ bool draft_remove_first_entry(Draft *draft, const char *name)
         return false;
     field_next_entry(draft->arena, &header->value);
     if (!header->value)
-        draft_remove_at(draft, (size_t)(header - draft->headers));
+        remove_at(draft, (size_t)(header - draft->headers));
     return true;
 }
 
@@ -202,7 +184,7 @@ bool draft_remove_parameter(Draft *draft, const char *name, const char *paramete
             continue;
         line->value = field_remove(draft->arena, line->value, parameter);
         if (!*line->value)
-            draft_remove_at(draft, i);
+            remove_at(draft, i);
         found = true;
     }
     return found;

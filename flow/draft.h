@@ -38,11 +38,10 @@ const char *draft_joined(const Draft *draft, const char *name);
 void draft_insert(Draft *draft, size_t index, const char *name, const char *value);
 /* Below the lines of its name, else above Content-Length. A NULL value adds nothing. */
 void draft_add(Draft *draft, const char *name, const char *value);
-void draft_addf(Draft *draft, const char *name, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
+#define DRAFT_ADDF(draft, name, ...)                                                               \
+    draft_add(draft, name, arena_printf((draft)->arena, __VA_ARGS__))
 void draft_prepend(Draft *draft, const char *name, const char *value);
 void draft_set(Draft *draft, const char *name, const char *value);
-void draft_remove_at(Draft *draft, size_t index);
 /* These return whether there was something to change. */
 bool draft_remove(Draft *draft, const char *name);
 bool draft_remove_first_entry(Draft *draft, const char *name);

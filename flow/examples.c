@@ -84,6 +84,21 @@ static void describe_finding(const Finding *finding, Buffer *report)
                       finding->actual);
 }
 
+static void explain_verdict(Verdict verdict, const Result *result, Buffer *report)
+{
+    if (verdict == VERDICT_NOT_EXERCISED)
+        buffer_append_text(report,
+                           "    no event of the flow meets the rule's `on` and `when`, or what "
+                           "it waits for was called off or is not yet due at the end; "
+                           "`imscheck rules play` shows the messages\n");
+    for (uint32_t i = 0; i < result->notices.count; i++) {
+        const Notice *notice = &result->notices.items[i];
+        /* A flow hands over its keys unasked, and advice on taking a capture is no use here. */
+        if (strcmp(notice->code, "key-unused") != 0 && strcmp(notice->code, "no-register") != 0)
+            buffer_printf(report, "    notice: %s\n", notice->message);
+    }
+}
+
 static void judge(Runner *runner, const RuleInfo *rule, const RuleExample *example,
                   const Result *result)
 {
@@ -108,8 +123,8 @@ static void judge(Runner *runner, const RuleInfo *rule, const RuleExample *examp
         if (is_stray(finding, rule, example) || strcmp(finding->rule->id, rule->about.id) == 0)
             describe_finding(finding, report);
     }
-    for (uint32_t i = 0; verdict != example->expect && i < result->notices.count; i++)
-        buffer_printf(report, "    notice: %s\n", result->notices.items[i].message);
+    if (verdict != example->expect)
+        explain_verdict(verdict, result, report);
 }
 
 static bool run_example(Runner *runner, const RuleInfo *rule, const RuleExample *example,
@@ -152,8 +167,9 @@ static void test_rule(Runner *runner, const RuleInfo *rule)
     if (has[VERDICT_PASS] && has[VERDICT_FAIL])
         return;
     results->problems++;
-    buffer_printf(&results->report, "%s:%u: %s needs an example with `expect: %s`\n", rule->file,
-                  rule->line, rule->about.id, has[VERDICT_PASS] ? "fail" : "pass");
+    buffer_printf(&results->report, "%s:%u: %s needs an example with `expect: %s`%s\n", rule->file,
+                  rule->line, rule->about.id, has[VERDICT_PASS] ? "fail" : "pass",
+                  has[VERDICT_PASS] || has[VERDICT_FAIL] ? "" : " and one with `expect: fail`");
 }
 
 bool examples_run(const RulebookOptions *options, bool only_own, ExampleResults *results,

@@ -83,7 +83,7 @@ static const char *why_blind(Report *report)
                             "The protected traffic of %s stayed closed, and went unchecked.",
                             closed);
     if (!result->ue_count && report->policy.one_ue)
-        return "No UE in the capture matches --ue.";
+        return "No UE in the capture matches --ue. Run without it to see the UEs.";
     if (!result->saw_register)
         return "The capture holds no REGISTER that could be read.";
     return result->ue_count ? NULL : "No REGISTER in the capture could be tied to a UE.";

@@ -1,4 +1,4 @@
-/* Diameter Cx (TS 29.229) over TCP. */
+/* Diameter Cx (TS 29.229) over TCP. It shares no code or constant with what will read it. */
 #include "flow/play/player.h"
 #include "flow/wire/noise.h"
 

@@ -61,7 +61,7 @@ static Draft *compose(Player *player, const Transaction *transaction, Dialog *di
     draft_add(request, "To", dialog->parties[!side]);
     draft_add(request, "Call-ID", dialog->call_id);
     dialog->cseqs[side] += strcmp(transaction->method, "ACK") != 0;
-    draft_addf(request, "CSeq", "%u %s", dialog->cseqs[side], transaction->method);
+    DRAFT_ADDF(request, "CSeq", "%u %s", dialog->cseqs[side], transaction->method);
     if (with_is_choice("SUBSCRIBE|NOTIFY|INVITE", transaction->method))
         draft_add(request, "Contact", contact_of(player, transaction, transaction->nodes[0]));
     add_routing(player, transaction, request);
@@ -102,10 +102,10 @@ void dialogs_subscribe(Player *player)
     transaction->dialog = dialog;
     Draft *request = compose(player, transaction, dialog);
     draft_add(request, "Event", "reg");
-    draft_addf(request, "Expires", "%u", player_number(player, WITH_EXPIRES, IMS_EXPIRY));
+    DRAFT_ADDF(request, "Expires", "%u", player_number(player, WITH_EXPIRES, IMS_EXPIRY));
     draft_add(request, "Accept", "application/reginfo+xml");
     if (pcscf)
-        draft_addf(request, "P-Asserted-Identity", "<%s>", subscriber);
+        DRAFT_ADDF(request, "P-Asserted-Identity", "<%s>", subscriber);
     send_request(player, transaction, request);
 }
 
@@ -130,9 +130,9 @@ void dialogs_notify(Player *player, Leg *leg)
     bool registered = reginfo_compose(player, leg, dialog, request);
     Nanos left = dialog->expiry - player->wire.now + SECOND / 2;
     if (registered && left >= SECOND) {
-        draft_addf(request, "Subscription-State", "active;expires=%u", (uint32_t)(left / SECOND));
+        DRAFT_ADDF(request, "Subscription-State", "active;expires=%u", (uint32_t)(left / SECOND));
     } else {
-        draft_addf(request, "Subscription-State", "terminated;reason=%s",
+        DRAFT_ADDF(request, "Subscription-State", "terminated;reason=%s",
                    registered ? "timeout" : "noresource");
         dialog->active = false;
     }
@@ -197,7 +197,7 @@ void dialogs_respond(Player *player, Transaction *transaction, unsigned status)
         int64_t asked = field_number(draft_get(transaction->requests[0], "Expires"));
         uint32_t grant = asked < 0 ? IMS_EXPIRY : (uint32_t)asked;
         bool limited = player->action->with.of[WITH_GRANT];
-        draft_addf(response, "Expires", "%u",
+        DRAFT_ADDF(response, "Expires", "%u",
                    limited ? player_number(player, WITH_GRANT, grant) : grant);
     }
     if (author == NODE_UE)

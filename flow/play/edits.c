@@ -19,8 +19,7 @@ static const char *number_variable(Player *player, const Leg *leg, Slice name)
                    {"spi_us", ue->spi_s},    {"port_pc", pcscf->port_c}, {"port_ps", pcscf->port_s},
                    {"spi_pc", pcscf->spi_c}, {"spi_ps", pcscf->spi_s}};
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
-        if (numbers[i].number &&
-            slice_equal(slice_skip(name, old ? 4 : 0), slice_of(numbers[i].name)))
+        if (numbers[i].number && slice_is(slice_skip(name, old ? 4 : 0), numbers[i].name))
             return TEXT(player, "%u", numbers[i].number);
     return NULL;
 }
@@ -60,9 +59,15 @@ static const char *variable(Player *player, const Leg *leg, Slice name)
         {"rspauth", player->digest ? player->digest : "$rspauth"},
     };
     for (size_t i = 0; i < COUNT_OF(variables); i++)
-        if (slice_equal(name, slice_of(variables[i].name)))
+        if (slice_is(name, variables[i].name))
             return variables[i].text;
     return number_variable(player, leg, name);
+}
+
+static void check_length(Player *player, size_t length)
+{
+    if (length > LONGEST_TEXT)
+        player_fail(player, "the edit makes a text of more than %d bytes", LONGEST_TEXT);
 }
 
 const char *edits_expand(Player *player, const Leg *leg, const char *text)
@@ -83,8 +88,7 @@ const char *edits_expand(Player *player, const Leg *leg, const char *text)
             buffer_append_char(&result, *text);
         }
         text += len + 1;
-        if (result.len > LONGEST_TEXT)
-            player_fail(player, "the edit makes a text of more than %d bytes", LONGEST_TEXT);
+        check_length(player, result.len);
     }
     const char *expanded = arena_copy(player->arena, buffer_slice(&result)).ptr;
     buffer_free(&result);
@@ -101,8 +105,7 @@ static bool change_text(Player *player, const Edit *edit, const char **text)
     }
     *text = field_replace(player->arena, before, edit->pattern, edit->text,
                           edit->verb == EDIT_REPLACE_ALL);
-    if (strlen(*text) > LONGEST_TEXT)
-        player_fail(player, "the edit makes a text of more than %d bytes", LONGEST_TEXT);
+    check_length(player, strlen(*text));
     return *text != before;
 }
 

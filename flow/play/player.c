@@ -170,7 +170,7 @@ static void play_action(Player *player)
         dialogs_request(player);
         break;
     case ACTION_THIRD_PARTY:
-        registrar_tell_server(player);
+        third_party_register(player);
         break;
     case ACTION_RESPONSE:
         respond(player);

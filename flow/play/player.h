@@ -23,7 +23,7 @@ typedef struct {
 #define TEXT(player, ...) arena_printf((player)->arena, __VA_ARGS__)
 #define USER_AGENT "flow-phone/1.0"
 
-enum { IMS_EXPIRY = 600000 };
+enum { IMS_EXPIRY = 600000, USUAL_GRANT = 3600 };
 
 /* player.c */
 /* The line's option, else the UE's setting, else NULL. */
@@ -142,12 +142,14 @@ typedef enum { CX_UAR = 300, CX_SAR = 301, CX_MAR = 303, CX_RTR = 304 } CxComman
 void cx_exchange(Player *player, const Leg *leg, CxCommand command, uint32_t detail,
                  uint32_t result);
 
-/* register.c, registrar.c */
+/* register.c, registrar.c, aftermath.c, third_party.c */
 void register_send(Player *player);
 /* From the `expires` of `contact`, which may be NULL, else from Expires; else -1. */
 int64_t register_expiry(Player *player, const Draft *message, const char *contact);
 void registrar_respond(Player *player, Transaction *transaction, unsigned status);
-void registrar_tell_server(Player *player);
+void aftermath_apply(Player *player, const Transaction *transaction, unsigned status,
+                     const Draft *response);
+void third_party_register(Player *player);
 
 /* dialogs.c, reginfo.c */
 void dialogs_subscribe(Player *player);

@@ -51,7 +51,7 @@ static const char *integrity_protected(Player *player, const Transaction *transa
 static void pass_register_to_core(Player *player, const Transaction *transaction, Draft *request)
 {
     const Leg *leg = transaction->leg;
-    draft_addf(request, "Path", "<sip:term%u.%u@%s;lr%s>", player->ue->number, leg->index + 1,
+    DRAFT_ADDF(request, "Path", "<sip:term%u.%u@%s;lr%s>", player->ue->number, leg->index + 1,
                names_host_port(player, names_node(player, leg, NODE_PCSCF)),
                field_has(draft_get(request, "Contact"), "reg-id") ? ";ob" : "");
     draft_add(request, "Require", "path");
@@ -59,7 +59,7 @@ static void pass_register_to_core(Player *player, const Transaction *transaction
         field_get(player->arena, draft_get(request, "P-Charging-Vector"), "icid-value");
     draft_set(request, "P-Visited-Network-ID", names_domain(player));
     if (player_uses(player, "nass-bundled"))
-        draft_addf(request, "P-Access-Network-Info", "%s;network-provided",
+        DRAFT_ADDF(request, "P-Access-Network-Info", "%s;network-provided",
                    names_access_network(player));
     draft_remove_parameter(request, "Authorization", "integrity-protected");
     const char *mark = integrity_protected(player, transaction);
@@ -78,7 +78,7 @@ static void pass_to_core(Player *player, const Transaction *transaction, Draft *
     if (transaction->binding)
         pass_register_to_core(player, transaction, request);
     else if (!field_has(draft_get(request, "To"), "tag"))
-        draft_addf(request, "P-Asserted-Identity", "<%s>",
+        DRAFT_ADDF(request, "P-Asserted-Identity", "<%s>",
                    names_default_impu(player, transaction->leg));
 }
 

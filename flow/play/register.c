@@ -133,7 +133,7 @@ static void add_contact(Player *player, const Transaction *transaction, Draft *r
         draft_add(request, "Contact", binding->contact);
     }
     bool removes = binding->purpose == PURPOSE_STAR || binding->purpose == PURPOSE_DEREGISTER;
-    draft_addf(request, "Expires", "%u",
+    DRAFT_ADDF(request, "Expires", "%u",
                player_number(player, WITH_EXPIRES, removes ? 0 : binding->asked));
 }
 
@@ -141,7 +141,7 @@ static void add_extensions(Player *player, Leg *leg, const char *kind, Draft *re
 {
     if (player_uses(player, "plain"))
         return;
-    draft_addf(request, "Supported", "path%s%s%s", player_option(player, WITH_GRUU) ? ", gruu" : "",
+    DRAFT_ADDF(request, "Supported", "path%s%s%s", player_option(player, WITH_GRUU) ? ", gruu" : "",
                player_option(player, WITH_OUTBOUND) ? ", outbound" : "",
                agreement_applies(player) ? ", sec-agree" : "");
     draft_add(request, "P-Access-Network-Info", names_access_network(player));
@@ -166,10 +166,10 @@ static Draft *compose(Player *player, const Transaction *transaction, const char
     Binding *binding = transaction->binding;
     Draft *request =
         relay_new_request(player, transaction, TEXT(player, "sip:%s", names_domain(player)));
-    draft_addf(request, "From", "%s;tag=%s", binding->from, binding->from_tag);
+    DRAFT_ADDF(request, "From", "%s;tag=%s", binding->from, binding->from_tag);
     draft_add(request, "To", binding->to);
     draft_add(request, "Call-ID", binding->call_id);
-    draft_addf(request, "CSeq", "%u REGISTER", ++binding->cseq);
+    DRAFT_ADDF(request, "CSeq", "%u REGISTER", ++binding->cseq);
     add_contact(player, transaction, request);
     draft_add(request, "Authorization", authentication_credentials(player, transaction->leg, kind));
     add_extensions(player, transaction->leg, kind, request);

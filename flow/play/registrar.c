@@ -1,13 +1,8 @@
-/* Responses to a REGISTER, and what the UE makes of them. */
+/* The network's responses to a REGISTER. */
 #include "flow/play/player.h"
 
-enum { USUAL_GRANT = 3600, USUAL_MIN_EXPIRES = 700000 };
+enum { USUAL_MIN_EXPIRES = 700000 };
 enum { ASSIGN_REGISTER = 1, ASSIGN_REFRESH = 2, ASSIGN_DEREGISTER = 5 };
-
-static uint32_t identity_of(const Transaction *transaction)
-{
-    return (uint32_t)(transaction->binding - transaction->leg->bindings);
-}
 
 static const Draft *received(const Transaction *transaction)
 {
@@ -29,7 +24,8 @@ static const char *with_gruus(Player *player, const Transaction *transaction, co
     if (!field_has(draft_joined(received(transaction), "Supported"), "gruu") ||
         !field_has(contact, "+sip.instance"))
         return contact;
-    const char *impu = field_uri(player->arena, names_associated(player, identity_of(transaction)));
+    const char *impu =
+        field_uri(player->arena, names_associated(player, transaction_identity(transaction)));
     return TEXT(player, "%s;pub-gruu=\"%s\";temp-gruu=\"sip:tgruu.%u@%s;gr\"", contact,
                 names_gruu(player, impu), player->ue->number, names_domain(player));
 }
@@ -48,10 +44,10 @@ static void add_contacts(Player *player, const Transaction *transaction, Draft *
     }
     for (uint32_t i = 0; i < player->ue->leg_count; i++) {
         const Leg *other = player->ue->legs[i];
-        const Binding *binding = &other->bindings[identity_of(transaction)];
+        const Binding *binding = &other->bindings[transaction_identity(transaction)];
         if (binding_is_alive(player, binding) && other->emergency == leg->emergency &&
             other != leg->replaces && (other != leg || purpose == PURPOSE_FETCH))
-            draft_addf(response, "Contact", "%s;expires=%u", binding->bound,
+            DRAFT_ADDF(response, "Contact", "%s;expires=%u", binding->bound,
                        (uint32_t)((binding->expiry - player->wire.now) / SECOND));
     }
 }
@@ -64,13 +60,14 @@ static void add_grant(Player *player, const Transaction *transaction, Draft *res
         return;
     draft_copy_lines(response, request, "Path");
     if (!transaction->leg->emergency)
-        draft_addf(response, "Service-Route", "<sip:orig@%s;lr>",
+        DRAFT_ADDF(response, "Service-Route", "<sip:orig@%s;lr>",
                    names_host_port(player, names_node(player, transaction->leg, NODE_SCSCF)));
-    draft_add(response, "P-Associated-URI", names_associated(player, identity_of(transaction)));
+    draft_add(response, "P-Associated-URI",
+              names_associated(player, transaction_identity(transaction)));
     if (field_has(draft_get(request, "Contact"), "reg-id"))
         draft_add(response, "Require", "outbound");
     authentication_confirm(player, transaction, response);
-    draft_addf(response, "P-Charging-Function-Addresses", "ccf=ccf.%s", names_domain(player));
+    DRAFT_ADDF(response, "P-Charging-Function-Addresses", "ccf=ccf.%s", names_domain(player));
 }
 
 static void add_particulars(Player *player, const Transaction *transaction, unsigned status,
@@ -84,12 +81,12 @@ static void add_particulars(Player *player, const Transaction *transaction, unsi
     if (status == 420 || status == 421)
         draft_add(response, status == 420 ? "Unsupported" : "Require", "sec-agree");
     if (status == 423)
-        draft_addf(response, "Min-Expires", "%u",
+        DRAFT_ADDF(response, "Min-Expires", "%u",
                    player_number(player, WITH_MIN_EXPIRES, USUAL_MIN_EXPIRES));
     if (status == 305)
-        draft_addf(response, "Contact", "<sip:proxy.%s>", names_domain(player));
+        DRAFT_ADDF(response, "Contact", "<sip:proxy.%s>", names_domain(player));
     if (charging && status >= 200)
-        draft_addf(response, "P-Charging-Vector", "%s;term-ioi=\"Type 1 %s\"", charging,
+        DRAFT_ADDF(response, "P-Charging-Vector", "%s;term-ioi=\"Type 1 %s\"", charging,
                    names_domain(player));
 }
 
@@ -117,105 +114,6 @@ static Protection *response_protection(const Transaction *transaction, unsigned 
     return before || status != 403 ? before : link->protection;
 }
 
-static void take_challenge(Player *player, const Transaction *transaction, const Draft *response)
-{
-    Leg *leg = transaction->leg;
-    if (!transaction->answers)
-        leg->challenged_on = transaction->links[0].protection;
-    leg->temporary = NULL;
-    leg->due = authentication_take_challenge(player, leg, response);
-    if (!agreement_applies(player))
-        return;
-    Protection *agreed = agreement_conclude(player, leg, response);
-    if (leg->due == DUE_ANSWER) {
-        leg->temporary = agreed;
-        leg->due = agreed ? DUE_ANSWER : DUE_NEW_CALL_ID;
-    }
-}
-
-static void change_over(Leg *leg)
-{
-    if (leg->temporary != leg->current) {
-        leg->old = leg->current;
-        leg->current = leg->temporary;
-        leg->current->used_since_grant = false;
-        leg->changing_over = leg->challenged_on != NULL;
-    }
-    leg->verify = leg->server;
-    leg->temporary = NULL;
-}
-
-static void unbind(Player *player, Leg *leg, Binding *binding, const char *event)
-{
-    if (binding->registered)
-        binding->event = event;
-    binding->registered = false;
-    leg_release_if_unused(player, leg);
-}
-
-static void bind_contact(Player *player, const Transaction *transaction, const Draft *response,
-                         uint32_t grant)
-{
-    Leg *leg = transaction->leg;
-    Binding *binding = transaction->binding;
-    const char *route = draft_joined(response, "Service-Route");
-    binding->event = binding_is_alive(player, binding) ? "refreshed" : "registered";
-    binding->registered = true;
-    binding->expiry = player->wire.now + grant * SECOND;
-    binding->bound = binding->contact;
-    binding->associated = draft_joined(response, "P-Associated-URI");
-    leg->service_route = route;
-    leg->subscription.active &= !binding->initial;
-    /* A contact that has subscribed is told of its end by a NOTIFY. */
-    if (leg->replaces && !leg->replaces->subscription.active)
-        unbind(player, leg->replaces, &leg->replaces->bindings[identity_of(transaction)],
-               "deactivated");
-}
-
-static void take_grant(Player *player, const Transaction *transaction, const Draft *response)
-{
-    Subscriber *ue = player->ue;
-    Leg *leg = transaction->leg;
-    Purpose purpose = transaction->binding->purpose;
-    if (transaction->answers && leg->temporary)
-        change_over(leg);
-    authentication_take_next_nonce(player, leg, response);
-    if (purpose == PURPOSE_FETCH)
-        return;
-    ue->changed = leg;
-    int64_t grant = register_expiry(player, response, draft_get(response, "Contact"));
-    if (purpose == PURPOSE_BIND && grant != 0) {
-        bind_contact(player, transaction, response, grant < 0 ? USUAL_GRANT : (uint32_t)grant);
-        return;
-    }
-    for (uint32_t i = 0; i < ue->leg_count; i++)
-        if (ue->legs[i] == leg || (purpose == PURPOSE_STAR && !ue->legs[i]->emergency))
-            unbind(player, ue->legs[i], &ue->legs[i]->bindings[identity_of(transaction)],
-                   "unregistered");
-}
-
-static void take_failure(Player *player, const Transaction *transaction, unsigned status,
-                         const Draft *response)
-{
-    Leg *leg = transaction->leg;
-    Binding *binding = transaction->binding;
-    leg->old = leg->old || leg->current ? leg->old : leg->temporary;
-    leg->temporary = NULL;
-    leg->due = status == 503 && !binding->initial ? DUE_REPEAT : DUE_INITIAL;
-    int64_t least = field_number(draft_get(response, "Min-Expires"));
-    if (status == 423) {
-        leg->due = DUE_REPEAT;
-        binding->least = least > 0 ? (uint32_t)least : 0;
-        uint32_t usual = player_uses(player, "plain") ? 0 : IMS_EXPIRY;
-        binding->asked = binding->least > usual ? binding->least : IMS_EXPIRY;
-    } else if (status == 305) {
-        leg->due = DUE_OTHER_PCSCF;
-    } else if (status == 420 && field_has(draft_joined(response, "Unsupported"), "sec-agree")) {
-        player->ue->settings.of[WITH_MECHANISM] = "giba";
-        binding->to = NULL;
-    }
-}
-
 void registrar_respond(Player *player, Transaction *transaction, unsigned status)
 {
     Draft *response = relay_new_response(player, transaction, status);
@@ -223,45 +121,6 @@ void registrar_respond(Player *player, Transaction *transaction, unsigned status
     consult_hss(player, transaction, status);
     response =
         relay_response(player, transaction, response, response_protection(transaction, status));
-    if (!response || status < 200)
-        return;
-    if (status == 401)
-        take_challenge(player, transaction, response);
-    else if (status < 300)
-        take_grant(player, transaction, response);
-    else
-        take_failure(player, transaction, status, response);
-}
-
-void registrar_tell_server(Player *player)
-{
-    Subscriber *ue = player->ue;
-    Leg *leg = ue->changed ? ue->changed : leg_choose(player);
-    Nanos left = 0;
-    uint32_t identity = (uint32_t)(leg->binding - leg->bindings);
-    for (uint32_t i = 0; i < ue->leg_count; i++) {
-        const Binding *binding = &ue->legs[i]->bindings[identity];
-        if (binding_is_alive(player, binding) && (!left || ue->legs[i] == leg) &&
-            !ue->legs[i]->emergency)
-            left = binding->expiry - player->wire.now + SECOND / 2;
-    }
-    Transaction *transaction = relay_open(player, leg, "REGISTER", NODE_SCSCF, NODE_AS);
-    relay_close(player, transaction);
-    const char *own = names_node_uri(player, leg, NODE_SCSCF);
-    Draft *request = relay_new_request(player, transaction, names_node_uri(player, leg, NODE_AS));
-    draft_addf(request, "From", "<%s>;tag=%s", own, player_token(player));
-    draft_addf(request, "To", "<%s>", field_uri(player->arena, names_associated(player, identity)));
-    draft_addf(request, "Call-ID", "third-party-%u", ue->number);
-    draft_addf(request, "CSeq", "%u REGISTER", ++ue->third_party_cseq);
-    draft_addf(request, "Contact", "<%s>", own);
-    draft_addf(request, "Expires", "%u",
-               player_number(player, WITH_EXPIRES, (uint32_t)(left / SECOND)));
-    draft_add(request, "P-Access-Network-Info", names_access_network(player));
-    draft_add(request, "P-Visited-Network-ID", names_domain(player));
-    draft_addf(request, "P-Charging-Vector", "icid-value=%s;orig-ioi=\"Type 3 %s\"",
-               leg->icid ? leg->icid : player_token(player), names_domain(player));
-    relay_request(player, transaction, request);
-    Draft *response = relay_new_response(player, transaction, 200);
-    draft_copy_lines(response, request, "Expires");
-    relay_response(player, transaction, response, NULL);
+    if (response && status >= 200)
+        aftermath_apply(player, transaction, status, response);
 }

@@ -73,7 +73,7 @@ Draft *relay_new_request(Player *player, const Transaction *transaction, const c
     if (transaction->nodes[0] == NODE_UE) {
         const char *stream = protection && protection->tls ? "TLS" : "TCP";
         bool offers_keep = transaction->binding && !player_uses(player, "plain");
-        draft_addf(request, "Via", "SIP/2.0/%s %s;branch=z9hG4bK%s;rport%s",
+        DRAFT_ADDF(request, "Via", "SIP/2.0/%s %s;branch=z9hG4bK%s;rport%s",
                    link_uses_tcp(player, protection) ? stream : "UDP",
                    names_host_port(player, names_ue(transaction->leg, protection)),
                    player_token(player), offers_keep ? ";keep" : "");
@@ -161,7 +161,7 @@ Draft *relay_new_response(Player *player, const Transaction *transaction, unsign
     if (status > 100 && !field_has(draft_get(response, "To"), "tag"))
         draft_set_parameter(response, "To", "tag", player_token(player));
     if (player_option(player, WITH_RETRY_AFTER))
-        draft_addf(response, "Retry-After", "%u", player_number(player, WITH_RETRY_AFTER, 0));
+        DRAFT_ADDF(response, "Retry-After", "%u", player_number(player, WITH_RETRY_AFTER, 0));
     return response;
 }
 

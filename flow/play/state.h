@@ -108,6 +108,12 @@ typedef struct Transaction {
     struct Transaction *earlier; /* the next open one */
 } Transaction;
 
+/* Which of the UE's identities a REGISTER is about. */
+static inline uint32_t transaction_identity(const Transaction *transaction)
+{
+    return (uint32_t)(transaction->binding - transaction->leg->bindings);
+}
+
 /* A message on its first hop, to be sent again. */
 typedef struct {
     Link link;

@@ -1,5 +1,7 @@
 #include "flow/script/options.h"
 
+#include "base/suggestion.h"
+
 enum {
     FOR_REQUEST = FOR_REGISTER | FOR_SUBSCRIBE | FOR_NOTIFY | FOR_SESSION,
     FOR_TRAVEL = FOR_REQUEST | FOR_THIRD_PARTY | FOR_RESPONSE | FOR_PACKET,
@@ -107,7 +109,7 @@ static const Grammar grammar[WITH_COUNT] = {
 bool with_is_choice(const char *choices, const char *word)
 {
     for (Slice rest = slice_of(choices); rest.ptr;)
-        if (slice_equal(slice_split(&rest, '|'), slice_of(word)))
+        if (slice_is(slice_split(&rest, '|'), word))
             return true;
     return false;
 }
@@ -131,6 +133,19 @@ static bool check_value(const Grammar *option, const char *value, Error *error)
     }
 }
 
+static bool refuse_unknown(const char *word, Slice name, unsigned lines, Error *error)
+{
+    Suggestion suggestion = {.typed = name};
+    for (const Grammar *option = grammar; option < grammar + WITH_COUNT; option++) {
+        if (!(option->lines & lines))
+            continue;
+        for (Slice rest = slice_of(option->form == FORM_WORD ? option->choices : option->name);
+             rest.ptr;)
+            suggestion_offer(&suggestion, slice_split(&rest, '|'));
+    }
+    return error_set(error, "unknown option '%s'%s", word, suggestion_text(&suggestion));
+}
+
 bool with_parse(const char *word, unsigned lines, With *with, Error *error)
 {
     Slice rest = slice_of(word);
@@ -139,7 +154,7 @@ bool with_parse(const char *word, unsigned lines, With *with, Error *error)
     for (unsigned id = 0; id < WITH_COUNT; id++) {
         const Grammar *option = &grammar[id];
         bool bare = option->form == FORM_WORD && with_is_choice(option->choices, word);
-        if (!bare && !slice_equal(name, slice_of(option->name)))
+        if (!bare && !slice_is(name, option->name))
             continue;
         elsewhere |= option->lines;
         if (!(option->lines & lines))
@@ -150,6 +165,6 @@ bool with_parse(const char *word, unsigned lines, With *with, Error *error)
     }
     if (elsewhere & FOR_SETTING)
         return error_set(error, "'%s' is a setting: put it on a `with` line", word);
-    return error_set(error, elsewhere ? "'%s' does not apply to this line" : "unknown option '%s'",
-                     word);
+    return elsewhere ? error_set(error, "'%s' does not apply to this line", word)
+                     : refuse_unknown(word, name, lines, error);
 }

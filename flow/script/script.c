@@ -109,6 +109,35 @@ static bool parse_argument(Parser *parser, Action *action, Slice *rest)
            error_set(parser->error, "icmp takes port, protocol or host");
 }
 
+static bool parse_verb(const char *word, Verb *verb)
+{
+    static const char *const names[] = {"set",    "add",     "prepend",
+                                        "remove", "replace", "replace-all"};
+    for (unsigned i = 0; i < COUNT_OF(names); i++) {
+        *verb = (Verb)i;
+        if (strcmp(names[i], word) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* Where a word that is no option shows a usual slip, a better error replaces the general one. */
+static bool explain_slip(Parser *parser, const Action *action, const char *word)
+{
+    Verb verb;
+    if (classify(word, &(Action){0}) || procedure_find(word) || parse_verb(word, &verb))
+        return error_set(
+            parser->error,
+            "'%s' belongs on a line of its own; in YAML, `flow: |` keeps the lines apart", word);
+    if (action->kind == ACTION_RESPONSE && *word >= 'A' && *word <= 'Z')
+        return error_set(parser->error, "write the status code alone; an indented `set reason: "
+                                        "TEXT` below it changes the phrase");
+    if (action->kind >= ACTION_REGISTER && word[strcspn(word, ":=")] == ':')
+        return error_set(parser->error, "write the method alone; an indented `set uri: URI` or "
+                                        "`set HEADER: TEXT` below it changes the message");
+    return false;
+}
+
 /* Gives each option to the first of these actions that takes it, or to all if it spreads. */
 static bool parse_options(Parser *parser, Slice rest, Action *first, const Action *end)
 {
@@ -118,7 +147,7 @@ static bool parse_options(Parser *parser, Slice rest, Action *first, const Actio
     for (const char *word; *(word = next_word(parser, &rest));) {
         With with;
         if (!with_parse(word, takes, &with, parser->error))
-            return false;
+            return explain_slip(parser, first, word);
         for (Action *action = first; action < end; action++) {
             if (!(action->takes & with.lines))
                 continue;
@@ -180,18 +209,6 @@ static Action *find_message(const Parser *parser, const char *name)
             found = action;
     }
     return found;
-}
-
-static bool parse_verb(const char *word, Verb *verb)
-{
-    static const char *const names[] = {"set",    "add",     "prepend",
-                                        "remove", "replace", "replace-all"};
-    for (unsigned i = 0; i < COUNT_OF(names); i++) {
-        *verb = (Verb)i;
-        if (strcmp(names[i], word) == 0)
-            return true;
-    }
-    return false;
 }
 
 static const char *trimmed(Parser *parser, Slice text)

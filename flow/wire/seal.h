@@ -11,7 +11,8 @@ typedef struct {
 } SealSa;
 
 void seal_esp(Buffer *packet, const SealSa *sa, uint8_t protocol, Slice payload);
-/* A row of Wireshark's esp_sa table; none for an algorithm that the table lacks. */
+/* A row of Wireshark's esp_sa table; none for an algorithm that the table lacks. Tests give it to
+ * tshark, so it stays apart from the table that `decrypt` writes. */
 void seal_describe_esp(Buffer *table, const SealSa *sa, const Ends *ends);
 
 /* One direction of a TLS connection, with TLS_AES_128_GCM_SHA256. */

@@ -60,7 +60,16 @@ Test(rules_test, wants_examples)
 {
     CommandResult result = test_rules("- {id: acme.bare, on: register, check: 'true'}\n");
     ASSERT_EXIT(result, 1);
-    ASSERT_CONTAINS(result.out, "acme.bare needs an example");
+    ASSERT_CONTAINS(result.out, "acme.bare needs an example with `expect: pass` and one with");
+}
+
+Test(rules_test, says_why_a_rule_was_not_exercised)
+{
+    CommandResult result = test_rules("- {id: acme.idle, on: registered, check: 'true',\n"
+                                      "   examples: [{expect: pass, flow: REGISTER}]}\n");
+    ASSERT_EXIT(result, 1);
+    ASSERT_CONTAINS(result.out, "got not-exercised\n    no event of the flow meets");
+    ASSERT_LACKS(result.out, "notice");
 }
 
 Test(rules_play, writes_a_capture_and_the_keys_that_open_it)

@@ -10,8 +10,7 @@ static const char *played_from(const char *flow, uint32_t index)
     rest.messages.count -= index;
     Buffer text = {0};
     flow_describe(&rest, &text);
-    const char *copy = test_printf("%s", buffer_text(&text));
-    buffer_free(&text);
+    const char *copy = test_take(&text);
     build_free(&build);
     return copy;
 }
@@ -118,6 +117,11 @@ Test(flow, errors_name_the_line_and_the_cause)
         {"  set A: b", "f:11: an indented line belongs under a message"},
         {"register ipv6", "f:11: 'ipv6' is a setting"},
         {"with taps=all", "f:11: taps is one of gm|core"},
+        {"REGISTER\n200 OK", "f:12: write the status code alone"},
+        {"REGISTER sip:x SIP/2.0", "f:11: write the method alone"},
+        {"register wait 5s refresh", "f:11: 'wait' belongs on a line of its own"},
+        {"REGISTER remove Via", "`flow: |`"},
+        {"with ivp6", "f:11: unknown option 'ivp6'; did you mean 'ipv6'?"},
         {"wait 5", "f:11: wait takes"},
         {"200", "f:11: no request waits"},
         {"register\n\n  in answer replace Via: x => y", "f:13: this edit of Via matches nothing"},
