@@ -52,14 +52,6 @@ static const char *tshark(const char *capture, bool table, const char *filter, c
     return result.out;
 }
 
-static size_t lines_in(const char *text)
-{
-    size_t count = 0;
-    for (; *text; text++)
-        count += *text == '\n';
-    return count;
-}
-
 #define REGISTERS "sip.CSeq.method == \"REGISTER\" && !_ws.malformed && !(ip.checksum.status == 0)"
 
 Test(decrypt, both_outputs_show_sip_for_each_cipher)
@@ -72,7 +64,7 @@ Test(decrypt, both_outputs_show_sip_for_each_cipher)
     ASSERT_EXIT(files.result, 0);
     ASSERT_LACKS(files.result.out, "notice");
     const char *plain = tshark(files.plain, false, REGISTERS, "frame.time_epoch");
-    cr_assert_eq(lines_in(plain), 16, "%s", plain);
+    cr_assert_eq(count_in(plain, "\n"), 16, "%s", plain);
     cr_assert_str_eq(tshark(files.original, true, REGISTERS " && (!esp || esp.icv_good == 1)",
                             "frame.time_epoch"),
                      plain);
@@ -90,23 +82,24 @@ Test(decrypt, gmac_is_opened_but_has_no_row)
     ASSERT_EXIT(files.result, 0);
     ASSERT_CONTAINS(files.result.out, "no entry for AES-GMAC");
     ASSERT_LACKS(file_content(files.table).ptr, "IPv4");
-    cr_assert_eq(lines_in(tshark(files.plain, false, REGISTERS, "sip.CSeq")), 4);
+    cr_assert_eq(count_in(tshark(files.plain, false, REGISTERS, "sip.CSeq"), "\n"), 4);
 }
 
 Test(decrypt, a_tunnel_inside_a_tunnel_is_opened)
 {
     Decrypted files = decrypt_flow("with nat\nregister\n", "fragment esp-in-udp ethernet");
     ASSERT_EXIT(files.result, 0);
-    cr_assert_eq(lines_in(tshark(files.plain, false, REGISTERS, "sip.CSeq")), 4);
+    cr_assert_eq(count_in(tshark(files.plain, false, REGISTERS, "sip.CSeq"), "\n"), 4);
 }
 
 Test(decrypt, sip_shows_on_a_port_that_wireshark_gives_to_another_protocol)
 {
     Decrypted files = decrypt_flow(
         "with tcp mss=400\nregister\n  in 401 at gm set Security-Server.port-s: 7000\n", "");
-    cr_assert_eq(lines_in(tshark(files.plain, false, REGISTERS, "sip.CSeq")), 4);
+    cr_assert_eq(count_in(tshark(files.plain, false, REGISTERS, "sip.CSeq"), "\n"), 4);
     cr_assert_eq(
-        lines_in(tshark(files.plain, false, "sip && exported_pdu.dst_port == 7000", "sip.CSeq")),
+        count_in(tshark(files.plain, false, "sip && exported_pdu.dst_port == 7000", "sip.CSeq"),
+                 "\n"),
         1);
     CommandResult again = RUN(IMSCHECK, "timeline", files.plain);
     ASSERT_CONTAINS(again.out, " 4 SIP messages");
@@ -126,7 +119,7 @@ Test(decrypt, real_tls_becomes_the_sip_that_tshark_finds_with_the_key_log)
                                         : decrypt_with(embedded, ARGV(NULL));
         ASSERT_EXIT(files.result, 0);
         const char *ours = tshark(files.plain, false, "sip && !tls", "sip.msg_hdr");
-        cr_assert_eq(lines_in(ours), 12);
+        cr_assert_eq(count_in(ours, "\n"), 12);
         cr_assert_str_eq(ours, tshark(embedded, false, "sip", "sip.msg_hdr"));
     }
 }
@@ -173,7 +166,7 @@ Test(outside, tables_open_every_ims_cipher_and_name_the_others)
         ASSERT_CONTAINS(files.result.out, cases[i].notice);
         const char *pings =
             tshark(files.plain, false, "frame.comment && (icmp || icmpv6)", "frame.number");
-        cr_assert_eq(lines_in(pings), cases[i].pings);
+        cr_assert_eq(count_in(pings, "\n"), cases[i].pings);
     }
 }
 
@@ -191,7 +184,7 @@ Test(outside, k_and_opc_open_what_another_generator_wrote)
             decrypt_with(outside_capture(cases[i].name), ARGV(SIM, "--no-learn-keys"));
         ASSERT_EXIT(files.result, 0);
         ASSERT_LACKS(files.result.out, "notice");
-        cr_assert_eq(lines_in(tshark(files.plain, false, "sip", "frame.number")), cases[i].messages,
-                     "%s", cases[i].name);
+        cr_assert_eq(count_in(tshark(files.plain, false, "sip", "frame.number"), "\n"),
+                     cases[i].messages, "%s", cases[i].name);
     }
 }

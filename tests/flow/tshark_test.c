@@ -12,14 +12,6 @@ typedef struct {
     const char *protocols; /* a part of tshark's frame.protocols */
 } Variety;
 
-static size_t count_of(const char *text, const char *part)
-{
-    size_t count = 0;
-    for (const char *at = text; (at = strstr(at, part)); at++)
-        count++;
-    return count;
-}
-
 static const char *run_tshark(const Buffer *file, const Buffer *esp_sa, const Buffer *tls_log,
                               const char *filter)
 {
@@ -69,7 +61,7 @@ static void confirm(const Variety *varieties, size_t count, const char *filter)
                 own = test_printf("%s%.*s\n", own, SLICE_ARG(line));
         }
         const Variety *variety = &varieties[i];
-        cr_expect(count_of(own, "\n") == messages[i] && strstr(own, variety->protocols),
+        cr_expect(count_in(own, "\n") == messages[i] && strstr(own, variety->protocols),
                   "%s, %s: not %zu messages with %s:\n%s", variety->settings, variety->layers,
                   messages[i], variety->protocols, own);
     }
@@ -157,7 +149,7 @@ static size_t count_frames(const char *flow, const char *filter)
     Buffer file = {0};
     build_append_pcapng(&build, &file);
     size_t count =
-        count_of(run_tshark(&file, &build.flow.esp_sa, &build.flow.tls_log, filter), "\n");
+        count_in(run_tshark(&file, &build.flow.esp_sa, &build.flow.tls_log, filter), "\n");
     buffer_free(&file);
     build_free(&build);
     return count;

@@ -1,8 +1,6 @@
-#include "base/memory.h"
 #include "tests/support/support.h"
 
 #include <sched.h>
-#include <stdlib.h>
 
 Test(workload, holds_the_planted_faults_and_no_others)
 {
@@ -23,10 +21,9 @@ Test(workload, gives_the_same_report_on_one_thread_as_on_two)
     require_tool("taskset");
     const char *path = temp_path("workload.pcap");
     ASSERT_EXIT(RUN(BUILD_DIR "/make_workload", "aes-cbc", "200", "2", path), 0);
-    char *processor = memory_printf("%d", sched_getcpu());
+    const char *processor = test_printf("%d", sched_getcpu());
     CommandResult one = RUN("taskset", "-c", processor, IMSCHECK, path, "--json", "-");
     CommandResult two = RUN(IMSCHECK, path, "--json", "-");
-    free(processor);
     ASSERT_CONTAINS(one.out, "ue.refresh.on-time");
     cr_assert(strcmp(one.out, two.out) == 0);
 }

@@ -1,1 +1,2 @@
 imscheck_suite(html)
+add_dependencies(test_html imscheck)

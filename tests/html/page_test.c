@@ -5,15 +5,12 @@
 
 #include <unistd.h>
 
-#define REPORT(flow, ...) write_report(slice_of(flow), ARGV(__VA_ARGS__))
+#define REPORT(flow, ...) write_report(flow, ARGV(__VA_ARGS__))
 
-static const char *write_report(Slice flow, const char *const *options)
+static const char *write_report(const char *flow, const char *const *options)
 {
-    const char *capture = temp_path("flow.pcap"), *keys = temp_path("flow.keys");
+    const char *capture = play_flow("flow", flow), *keys = temp_path("flow.keys");
     const char *page = temp_path("report.html"), *program = IMSCHECK;
-    CommandResult played =
-        RUN(program, "rules", "play", temp_file("flow", flow), "-w", capture, "--write-keys", keys);
-    ASSERT_EXIT(played, 0);
     const char *argv[16] = {program, capture, "--html", page, "--keys", keys};
     for (size_t count = 6; *options && count < COUNT_OF(argv) - 1; options++)
         argv[count++] = *options;
@@ -103,9 +100,7 @@ Test(page, says_what_it_left_out)
     Buffer flow = {0};
     for (int ue = 1; ue <= 520; ue++)
         buffer_printf(&flow, "ue %d\nregister\n  in answer set Security-Verify.q: 0.25\n", ue);
-    const char *page = REPORT(buffer_text(&flow), TWO_RULES);
-    buffer_free(&flow);
-    check_in_browser(page, "many", "#ue-520");
+    check_in_browser(REPORT(test_take(&flow), TWO_RULES), "many", "#ue-520");
 }
 
 Test(page, tells_the_verdict_without_a_script)

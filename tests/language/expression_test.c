@@ -213,9 +213,7 @@ static const char *repeated(const char *before, const char *middle, const char *
     Buffer text = {0};
     for (int i = 0; i < 2 * count + 1; i++)
         buffer_append_text(&text, i < count ? before : i == count ? middle : after);
-    const char *result = test_printf("%s", buffer_text(&text));
-    buffer_free(&text);
-    return result;
+    return test_take(&text);
 }
 
 Test(expression, depth_is_limited)

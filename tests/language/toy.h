@@ -13,7 +13,6 @@ enum {
 };
 
 enum { SLOT_CHALLENGE = 1, SLOT_GRANT = 2 };
-enum { MECHANISM_AKA, MECHANISM_DIGEST };
 
 typedef struct {
     Place place;

@@ -3,13 +3,6 @@
 
 #include <inttypes.h>
 
-static const char *kept(Buffer *buffer)
-{
-    const char *text = test_printf("%s", buffer_text(buffer));
-    buffer_free(buffer);
-    return text;
-}
-
 static const char *shown(const Type *type, Value value)
 {
     if (value.presence != VALUE_PRESENT)
@@ -27,7 +20,7 @@ static const char *shown(const Type *type, Value value)
         type->format(value, &text);
     for (size_t i = 0; type->kind == TYPE_LIST && i < value.length; i++)
         buffer_printf(&text, "[%s]", shown(type->element, value.items[i]));
-    return kept(&text);
+    return test_take(&text);
 }
 
 static const Field *field_named(const Type *type, Slice name)
@@ -223,7 +216,7 @@ Test(facts, equality_follows_the_type_and_names_the_difference)
         bool equal = type->equal(a, b, &words);
         cr_expect(equal == !comparisons[i].difference && equal == type->equal(b, a, NULL),
                   "case %zu", i);
-        const char *difference = kept(&words);
+        const char *difference = test_take(&words);
         cr_expect_str_eq(difference, equal ? "" : comparisons[i].difference, "case %zu: %s", i,
                          difference);
     }
@@ -236,7 +229,7 @@ Test(facts, what_is_formatted_parses_back)
         Value value = type->parse(slice_of(comparisons[i].a), test_arena());
         Buffer text = {0};
         type->format(value, &text);
-        cr_expect(type->equal(value, type->parse(slice_of(kept(&text)), test_arena()), NULL),
+        cr_expect(type->equal(value, type->parse(slice_of(test_take(&text)), test_arena()), NULL),
                   "case %zu", i);
     }
 }
@@ -247,5 +240,5 @@ Test(facts, a_difference_quotes_no_key)
     Value with_key = type_auth.parse(SLICE("Digest ck=\"" CK "\""), test_arena());
     cr_assert_not(
         type_auth.equal(with_key, type_auth.parse(SLICE("Digest"), test_arena()), &words));
-    cr_assert_str_eq(kept(&words), "parameter ck differs");
+    cr_assert_str_eq(test_take(&words), "parameter ck differs");
 }

@@ -133,13 +133,6 @@ static void converse(const char *version, const char *cipher, const char *exchan
     gnutls_certificate_free_credentials(credentials);
 }
 
-static const char *take_log(void)
-{
-    const char *log = test_printf("%s", buffer_text(&wire.log));
-    buffer_free(&wire.log);
-    return log;
-}
-
 /* Feeds the writes in random pieces, from `first` on and without `lost`. */
 static const char *replay(uint16_t port, size_t first, size_t lost)
 {
@@ -161,8 +154,7 @@ static const char *replay(uint16_t port, size_t first, size_t lost)
                               slice_take(rest, size), &plain);
         }
     }
-    const char *text = test_printf("%s", buffer_text(&plain));
-    buffer_free(&plain);
+    const char *text = test_take(&plain);
     security_tls_free(connection);
     return text;
 }
@@ -185,7 +177,7 @@ Test(tls, every_aead_suite_opens_across_a_change_of_keys)
         for (size_t i = 0; i < kinds[kind].ciphers; i++) {
             rig_restart();
             converse(kinds[kind].version, ciphers[i], kinds[kind].exchange);
-            give_file(take_log());
+            give_file(test_take(&wire.log));
             cr_assert_str_eq(replay(5061, 0, NONE_LOST), "one two three four ", "%s %s",
                              kinds[kind].version, ciphers[i]);
             ASSERT_EVENTS("");
@@ -209,7 +201,7 @@ Test(tls, reading_goes_on_after_a_hole_with_secrets_from_the_capture)
 {
     for (int newer = 0; newer < 2; newer++) {
         converse(newer ? "TLS1.3" : "TLS1.2", "AES-128-GCM", "ECDHE-ECDSA");
-        security_add_tls_secrets(rig_security(), slice_of(take_log()));
+        security_add_tls_secrets(rig_security(), slice_of(test_take(&wire.log)));
         cr_assert_str_eq(replay(5061, 0, write_of_two() - 1), "two three four ");
         ASSERT_EVENTS("");
     }
@@ -218,7 +210,7 @@ Test(tls, reading_goes_on_after_a_hole_with_secrets_from_the_capture)
 Test(tls, traffic_secrets_are_enough)
 {
     converse("TLS1.3", "AES-128-GCM", "ECDHE-ECDSA");
-    char *log = (char *)take_log();
+    char *log = (char *)test_take(&wire.log);
     for (char *label; (label = strstr(log, "_HANDSHAKE_"));)
         *label = '-';
     give_file(log);
@@ -229,7 +221,7 @@ Test(tls, traffic_secrets_are_enough)
 Test(tls, closed_tls_is_a_gap_only_where_sip_is_expected)
 {
     converse("TLS1.2", "AES-128-GCM", "ECDHE-ECDSA");
-    char *log = (char *)take_log();
+    char *log = (char *)test_take(&wire.log);
     replay(443, 0, NONE_LOST);
     replay(3306, 0, NONE_LOST);
     ASSERT_EVENTS("");
@@ -252,7 +244,7 @@ Test(tls, closed_tls_is_a_gap_only_where_sip_is_expected)
 Test(tls, a_cbc_suite_is_named)
 {
     converse("TLS1.2", "AES-128-CBC", "ECDHE-ECDSA");
-    give_file(take_log());
+    give_file(test_take(&wire.log));
     cr_assert_str_empty(replay(5061, 0, NONE_LOST));
     ASSERT_CONTAINS(buffer_text(&rig.remedy), "cipher suite 0xc009 is not supported");
 }

@@ -4,8 +4,7 @@ static const char *masked(const char *text)
 {
     Buffer out = {0};
     sip_append_without_keys(slice_of(text), &out);
-    const char *result = test_printf("%s", buffer_text(&out));
-    buffer_free(&out);
+    const char *result = test_take(&out);
     ASSERT_SLICE(sip_without_keys(slice_of(text), test_arena()), result);
     cr_assert_eq(strlen(result), strlen(text));
     return result;

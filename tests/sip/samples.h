@@ -71,13 +71,6 @@
     "<contact id=\"c2\" state=\"terminated\" event=\"probation\" retry-after=\"5\"/>\n"            \
     "</registration></reginfo>\n"
 
-/* Each test runs in a process of its own, and this keeps all that it parses reachable. */
-static inline Arena *test_arena(void)
-{
-    static Arena arena;
-    return &arena;
-}
-
 static inline SipMessage *parsed(const char *text)
 {
     SipMessage *message = sip_parse(slice_of(text), false, test_arena());

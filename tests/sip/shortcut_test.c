@@ -2,19 +2,10 @@
 #include "dissect/sip/inspect.h"
 #include "tests/support/support.h"
 
-static Arena arena;
-
-static void free_arena(void)
-{
-    arena_free(&arena);
-}
-
-TestSuite(shortcut, .fini = free_arena);
-
 static SipMessage *with_headers(const char *headers)
 {
-    const char *text = arena_printf(&arena, "REGISTER sip:a SIP/2.0\r\n%s\r\n\r\n", headers);
-    return sip_parse(slice_of(text), false, &arena);
+    const char *text = test_printf("REGISTER sip:a SIP/2.0\r\n%s\r\n\r\n", headers);
+    return sip_parse(slice_of(text), false, test_arena());
 }
 
 Test(shortcut, numbers_of_every_length_are_read)
@@ -22,9 +13,9 @@ Test(shortcut, numbers_of_every_length_are_read)
     int64_t number = 0;
     for (int digits = 1; digits <= 12; digits++) {
         number = number * 10 + digits % 10;
-        const char *text = arena_printf(&arena, "ipsec-3gpp;spi-c=%lld;port-c=%lld;spi-s=%lld",
-                                        (long long)number, (long long)number, (long long)number);
-        const SipMechanism *entry = sip_parse_mechanisms(slice_of(text), &arena).items;
+        const char *text = test_printf("ipsec-3gpp;spi-c=%lld;port-c=%lld;spi-s=%lld",
+                                       (long long)number, (long long)number, (long long)number);
+        const SipMechanism *entry = sip_parse_mechanisms(slice_of(text), test_arena()).items;
         cr_assert_eq(entry->spi_c, number <= UINT32_MAX ? number : -1);
         cr_assert_eq(entry->spi_s, entry->spi_c);
         cr_assert_eq(entry->port_c, number <= UINT16_MAX ? number : -1);
@@ -75,9 +66,9 @@ Test(shortcut, a_fault_is_found_at_every_offset)
     };
     for (size_t i = 0; i < COUNT_OF(faults); i++) {
         for (int width = 1; width < 40; width++) {
-            const char *line = arena_printf(&arena, "Security-Client: m%0*d", width, 0);
+            const char *line = test_printf("Security-Client: m%0*d", width, 0);
             cr_assert_not(has_problem(with_headers(line), faults[i][1]));
-            line = arena_printf(&arena, "%s%s", line, faults[i][0]);
+            line = test_printf("%s%s", line, faults[i][0]);
             cr_assert(has_problem(with_headers(line), faults[i][1]), "%s", line);
         }
     }

@@ -1,1 +1,2 @@
 imscheck_suite(stacks PkgConfig::JANSSON)
+add_dependencies(test_stacks imscheck)

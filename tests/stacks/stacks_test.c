@@ -94,9 +94,7 @@ static void check_with_tshark(const Sample *sample)
     CommandResult result = RUN("tshark", "-n", "-r", sample->capture, "-o", key_log, "-Y",
                                "sip && !icmp", "-T", "fields", "-e", "sip.CSeq");
     ASSERT_EXIT(result, 0);
-    json_int_t lines = 0;
-    for (const char *at = result.out; *at; at++)
-        lines += *at == '\n';
+    json_int_t lines = (json_int_t)count_in(result.out, "\n");
     cr_expect_eq(lines, sample->sip_messages, "%s: %lld", sample->capture, lines);
 }
 

@@ -1,6 +1,7 @@
 #include "tests/support/command.h"
 
 #include "tests/support/files.h"
+#include "tests/support/text.h"
 
 #include <criterion/criterion.h>
 #include <errno.h>
@@ -55,8 +56,7 @@ CommandResult command_run(const Command *command)
     cr_assert_geq(child, 0, "fork: %s", strerror(errno));
     if (child == 0) {
         redirect(STDIN_FILENO, in, O_RDONLY);
-        redirect(STDOUT_FILENO, command->output_path ? command->output_path : out,
-                 O_WRONLY | O_CREAT | O_TRUNC);
+        redirect(STDOUT_FILENO, out, O_WRONLY);
         redirect(STDERR_FILENO, err, O_WRONLY);
         become(command);
     }
@@ -75,6 +75,15 @@ CommandResult command_run(const Command *command)
     unlink(out);
     unlink(err);
     return result;
+}
+
+const char *play_flow(const char *name, const char *flow)
+{
+    const char *capture = temp_path(test_printf("%s.pcap", name));
+    CommandResult played = RUN(IMSCHECK, "rules", "play", temp_file("flow", slice_of(flow)), "-w",
+                               capture, "--write-keys", temp_path(test_printf("%s.keys", name)));
+    cr_assert_eq(played.status, 0, "%s", played.err);
+    return capture;
 }
 
 void require_tool(const char *tool)

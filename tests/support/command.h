@@ -15,7 +15,6 @@ typedef struct {
     const char *const *environment; /* NAME=VALUE, on top of the test's own */
     const char *folder;             /* the working directory */
     Slice input;                    /* standard input */
-    const char *output_path;        /* takes standard output instead of `out` */
     size_t memory_limit;            /* bytes of address space; ASan cannot run under one */
     size_t file_size_limit;         /* bytes; a longer write fails, as on a full disk */
     unsigned cpu_limit;             /* seconds */
@@ -30,6 +29,9 @@ typedef struct {
 } CommandResult;
 
 CommandResult command_run(const Command *command);
+
+/* Plays a flow into NAME.pcap, whose path it returns, and NAME.keys, in the test's folder. */
+const char *play_flow(const char *name, const char *flow);
 
 /* Skips the test, saying so, unless `tool` is on PATH. Under CI it fails the test instead. */
 void require_tool(const char *tool);

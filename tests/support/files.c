@@ -1,33 +1,19 @@
 #include "tests/support/files.h"
 
-#include "base/arena.h"
+#include "base/tempfile.h"
+#include "tests/support/text.h"
 
 #include <criterion/criterion.h>
 #include <errno.h>
 #include <ftw.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 /* Criterion gives each test a process, so these last for one test. */
-static Arena kept;
 static const char *folder;
 static pid_t folder_owner;
-
-const char *test_printf(const char *format, ...)
-{
-    char *text = NULL;
-    va_list arguments;
-    va_start(arguments, format);
-    int len = vasprintf(&text, format, arguments);
-    va_end(arguments);
-    cr_assert_geq(len, 0);
-    Slice copy = arena_copy(&kept, slice_make(text, (size_t)len));
-    free(text);
-    return copy.ptr;
-}
 
 void test_skip(const char *reason)
 {
@@ -53,8 +39,7 @@ const char *temp_folder(void)
 {
     if (folder)
         return folder;
-    const char *parent = getenv("TMPDIR");
-    folder = mkdtemp((char *)test_printf("%s/imscheck-test-XXXXXX", parent ? parent : "/tmp"));
+    folder = mkdtemp((char *)test_printf("%s/imscheck-test-XXXXXX", tempfile_folder()));
     cr_assert_not_null(folder, "mkdtemp: %s", strerror(errno));
     folder_owner = getpid();
     atexit(remove_folder);
@@ -84,7 +69,7 @@ Slice file_content(const char *path)
     struct stat status = {0};
     cr_assert_eq(stat(path, &status), 0, "%s: %s", path, strerror(errno));
     size_t len = (size_t)status.st_size;
-    char *content = arena_zeroed(&kept, len + 1);
+    char *content = arena_zeroed(test_arena(), len + 1);
     FILE *file = fopen(path, "rb");
     cr_assert_not_null(file, "%s: %s", path, strerror(errno));
     cr_assert_eq(fread(content, 1, len, file), len);

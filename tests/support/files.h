@@ -3,7 +3,6 @@
 
 #include "base/slice.h"
 
-const char *test_printf(const char *format, ...) __attribute__((format(printf, 1, 2)));
 /* Ends the test as skipped, and prints why. */
 void test_skip(const char *reason);
 

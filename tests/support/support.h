@@ -4,6 +4,7 @@
 #include "tests/support/command.h"
 #include "tests/support/files.h"
 #include "tests/support/random.h"
+#include "tests/support/text.h"
 
 #include <criterion/criterion.h>
 
@@ -15,5 +16,8 @@
     cr_assert(slice_equal((slice), slice_of(text)), "\"%.*s\" is not \"%s\"", SLICE_ARG(slice),    \
               (text))
 #define ASSERT_EXIT(result, code)                                                                  \
-    cr_assert_eq((result).status, (code), "exit %d, not %d\n%.4000s\n%.4000s", (result).status,    \
-                 (code), (result).out, (result).err)
+    do {                                                                                           \
+        CommandResult ended = (result);                                                            \
+        cr_assert_eq(ended.status, (code), "exit %d, not %d\n%.4000s\n%.4000s", ended.status,      \
+                     (code), ended.out, ended.err);                                                \
+    } while (0)

@@ -27,8 +27,7 @@ static const char *sorted_text(Pairs pairs)
         qsort((void *)pairs.items, pairs.count, sizeof *pairs.items, compare_texts);
     for (uint32_t i = 0; i < pairs.count; i++)
         buffer_printf(&text, "%s\n", pairs.items[i]);
-    const char *copy = test_printf("%s", buffer_text(&text));
-    buffer_free(&text);
+    const char *copy = test_take(&text);
     free((void *)pairs.items);
     return copy;
 }

@@ -45,12 +45,3 @@ const char *readable_copy(const char *path)
 {
     return temp_file(strrchr(path, '/') + 1, file_content(path));
 }
-
-const char *play_flow(const char *name, const char *flow)
-{
-    const char *capture = temp_path(test_printf("%s.pcap", name));
-    CommandResult played = RUN(IMSCHECK, "rules", "play", temp_file("flow", slice_of(flow)), "-w",
-                               capture, "--write-keys", temp_path(test_printf("%s.keys", name)));
-    ASSERT_EXIT(played, 0);
-    return capture;
-}

@@ -12,5 +12,3 @@ void require_plugin(void);
 CommandResult run_with_plugin(const char *const *argv, Slice input);
 /* A copy of a file in that folder. */
 const char *readable_copy(const char *path);
-/* Plays a flow into NAME.pcap, whose path it returns, and its keys into NAME.keys. */
-const char *play_flow(const char *name, const char *flow);

@@ -21,11 +21,7 @@ static inline void judge_flow_with(Slice rules)
         rulebook_load(&(RulebookOptions){.schema = engine_schema(), .texts = files}, &error);
     if (!rulebook)
         return;
-    const char *path = "flow";
-    Engine *engine = engine_new(
-        &(EngineOptions){.rulebook = rulebook, .capture_paths = &path, .capture_count = 1});
-    for (uint32_t i = 0; i < capture.frames.count; i++)
-        engine_feed(engine, &capture.frames.items[i]);
+    Engine *engine = flow_feed_engine(capture.frames.items, capture.frames.count, rulebook, NULL);
     engine_finish(engine);
     engine_free(engine);
     rulebook_free(rulebook);

@@ -5,7 +5,6 @@
 #include <sys/stat.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
-int LLVMFuzzerInitialize(int *argc, char ***argv) __attribute__((weak));
 
 static _Noreturn void fail(const char *path)
 {
@@ -36,8 +35,6 @@ int main(int argc, char **argv)
         fprintf(stderr, "%s: no input to replay; is its corpus empty?\n", argv[0]);
         return EXIT_FAILURE;
     }
-    if (LLVMFuzzerInitialize)
-        LLVMFuzzerInitialize(&argc, &argv);
     for (int i = 1; i < argc; i++)
         replay(argv[i]);
     return EXIT_SUCCESS;

@@ -1,0 +1,41 @@
+#include "tests/support/text.h"
+
+#include <criterion/criterion.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* Criterion gives each test a process, so this lasts for one test. */
+Arena *test_arena(void)
+{
+    static Arena arena;
+    return &arena;
+}
+
+const char *test_printf(const char *format, ...)
+{
+    char *text = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    int len = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    cr_assert_geq(len, 0);
+    Slice copy = arena_copy(test_arena(), slice_make(text, (size_t)len));
+    free(text);
+    return copy.ptr;
+}
+
+const char *test_take(Buffer *buffer)
+{
+    Slice copy = arena_copy(test_arena(), buffer_slice(buffer));
+    buffer_free(buffer);
+    return copy.ptr;
+}
+
+size_t count_in(const char *text, const char *part)
+{
+    size_t count = 0;
+    for (const char *at = text; (at = strstr(at, part)); at++)
+        count++;
+    return count;
+}
