@@ -48,6 +48,6 @@ void esp_read(Network *network, Packet *packet, Slice data)
     if (network->findings != findings || packet->carriage.protection != PROTECTION_ESP)
         return;
     network->findings++;
-    if (!payload.copy)
+    if (!security_esp_was_seen_before(network->security))
         network_report_sign(network, packet, (Sign){.kind = SIGN_ESP});
 }

@@ -1,14 +1,14 @@
 #include "dissect/net/prints.h"
 
+#include "base/hash.h"
 #include "base/memory.h"
-#include "base/table.h"
 #include "dissect/net/packet.h"
 
 #include <stdlib.h>
 
-enum { SETS = 4096, WAYS = 4 };
+enum { SETS = 4096, WAYS = 4, CACHE_LINE = 64 };
 
-/* The newest first. */
+/* The newest first. It fills one cache line. */
 struct PrintSet {
     struct {
         uint64_t print;
@@ -18,19 +18,19 @@ struct PrintSet {
 
 Prints prints_new(void)
 {
-    return (Prints){memory_zeroed(SETS, sizeof(PrintSet))};
+    char *block = memory_zeroed(SETS + 1, sizeof(PrintSet));
+    return (Prints){(PrintSet *)(block + -(uintptr_t)block % CACHE_LINE), block};
 }
 
 /* The seed is fixed so that output does not depend on it. Collisions cannot slow anything down. */
 uint64_t print_of(PrintKind kind, uint32_t detail, Slice bytes)
 {
-    return table_hash(0, bytes) ^ ((uint64_t)detail << 8 | kind) * 0x9e3779b97f4a7c15;
+    return hash_of_packet(bytes) ^ ((uint64_t)detail << 8 | kind) * 0x9e3779b97f4a7c15;
 }
 
 void prints_prefetch(const Prints *prints, uint64_t print)
 {
     __builtin_prefetch(&prints->sets[print % SETS]);
-    __builtin_prefetch(&prints->sets[print % SETS].ways[WAYS - 1].time);
 }
 
 bool prints_has(const Prints *prints, uint64_t print, Nanos now, Nanos window)
@@ -61,5 +61,5 @@ bool prints_is_copy(Prints *prints, uint64_t print, Nanos now)
 
 void prints_free(Prints *prints)
 {
-    free(prints->sets);
+    free(prints->block);
 }

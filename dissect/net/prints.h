@@ -22,6 +22,7 @@ typedef struct PrintSet PrintSet;
 
 typedef struct {
     PrintSet *sets;
+    void *block; /* in which they lie */
 } Prints;
 
 Prints prints_new(void);

@@ -61,8 +61,10 @@ static SaSet *repeated_set(Security *security, const Carriage *carriage, const u
     bool by_pcscf = spis[ESP_SPI_PS] != 0;
     const Address *ue = &carriage->destination.address;
     const Address *pcscf = &carriage->source.address;
-    size_t count = by_pcscf ? sa_find(&security->sas, ue, pcscf, spis[ESP_SPI_PS], matches)
-                            : sa_find(&security->sas, pcscf, ue, spis[ESP_SPI_US], matches);
+    SaDirectory *directory = &security->sas.directory;
+    SaName name = by_pcscf ? directory_name(directory, ue, pcscf, spis[ESP_SPI_PS])
+                           : directory_name(directory, pcscf, ue, spis[ESP_SPI_US]);
+    size_t count = sa_find(&security->sas, &name, matches);
     for (size_t i = 0; i < count; i++) {
         SaSet *set = sa_set(matches[i]);
         bool same = sa_set_negotiated(set) && set->nonce_id == nonce_id && set->lifetime == 0;
@@ -142,8 +144,8 @@ static void extend_lifetime(Security *security, const Sighting *seen)
 {
     Sa *matches[MOST_MATCHING_SAS];
     SaSet *latest = NULL;
-    size_t count = sa_find(&security->sas, &seen->carriage.source.address,
-                           &seen->carriage.destination.address, seen->carriage.spi, matches);
+    SaName name = sa_name_of(&security->sas, &seen->carriage);
+    size_t count = sa_find(&security->sas, &name, matches);
     for (size_t i = 0; i < count; i++)
         if (!latest || sa_set(matches[i])->active > latest->active)
             latest = sa_set(matches[i]);

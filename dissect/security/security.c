@@ -23,6 +23,7 @@ Security *security_new(const DissectorOptions *options, EventSink sink, Notices 
     security->sink = sink;
     security->notices = notices;
     security->key_count = security->keyring->all.count;
+    security->has_keys = security->key_count > 0;
     security->key_fitted = memory_zeroed(security->key_count + 1, sizeof(bool));
     security->requests = (Recent){.most = MOST_REQUESTS, .lifetime = TRANSACTION_LIFETIME};
     security->challenges = (Recent){.most = MOST_CHALLENGES, .lifetime = TRANSACTION_LIFETIME};
@@ -90,6 +91,7 @@ void security_remember_keys(Security *security, const AkaKeys *keys, Nanos now)
     if (memcmp(&latest->keys, keys, sizeof *keys) != 0)
         latest = &security->recent_keys[++security->recent_key_count % RECENT_KEYS];
     *latest = (RecentKeys){*keys, now};
+    security->has_keys = true;
 }
 
 static void report_unused_option(Security *security, const Key *key, uint32_t ordinal)

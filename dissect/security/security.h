@@ -21,7 +21,6 @@ typedef struct {
     Slice bytes;      /* inside the packet or the arena */
     uint8_t protocol; /* the next header: 4 and 41 in tunnel mode, 59 for a dummy */
     bool cut;         /* the packet was; then the protocol is inferred from the payload */
-    bool copy;        /* whatever the status: the same packet was seen a moment ago */
     bool negotiated;  /* its SA came from a Security-Server, or is keyed from IK and CK */
 } EspPayload;
 
@@ -30,6 +29,8 @@ typedef struct {
  * other taps are passed in too: they open, but cause no second gap or sign. */
 EspStatus security_open_esp(Security *security, const Place *place, Carriage *carriage,
                             Slice packet, size_t missing, Arena *arena, EspPayload *payload);
+/* Whether the packet last passed to it had the same bytes as an earlier one. */
+bool security_esp_was_seen_before(Security *security);
 
 /* For every SIP message but copies, before it is delivered. Fills in `seen->proofs`. */
 void security_observe_sip(Security *security, Sighting *seen);

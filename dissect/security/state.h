@@ -35,6 +35,7 @@ struct Security {
     Recent tls_agreements; /* pairs of addresses whose TLS carries SIP */
     RecentKeys recent_keys[RECENT_KEYS]; /* of the latest challenges, for SAs of unknown origin */
     uint64_t recent_key_count;
+    bool has_keys; /* any at all, given or learnt */
 
     Address recent_ues[RECENT_UES]; /* some that sent a REGISTER; the analyzer reports on those */
     bool saw_register;

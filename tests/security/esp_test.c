@@ -332,7 +332,7 @@ Test(esp, a_nat_may_change_the_address)
     cr_assert(holds_payload(send_esp((Sending){.ue = "198.51.100.7"})));
     cr_assert(holds_payload(send_esp((Sending){.ue = "198.51.100.7", .down = true})));
     Opened copy = send_esp((Sending){0});
-    cr_assert(holds_payload(copy) && copy.payload.copy);
+    cr_assert(holds_payload(copy) && copy.seen_before);
     ASSERT_EVENTS("");
 }
 

@@ -172,9 +172,11 @@ Slice seal(Sending sending)
 Opened show_esp(Carriage carriage, Slice packet, size_t missing)
 {
     Opened opened = {.carriage = carriage};
-    opened.status = security_open_esp(rig_security(), &rig.place, &opened.carriage,
+    Security *security = rig_security();
+    opened.status = security_open_esp(security, &rig.place, &opened.carriage,
                                       slice_take(packet, packet.len - missing), missing, &rig.arena,
                                       &opened.payload);
+    opened.seen_before = security_esp_was_seen_before(security);
     return opened;
 }
 

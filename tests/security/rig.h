@@ -81,6 +81,7 @@ typedef struct {
     EspStatus status;
     Carriage carriage;
     EspPayload payload;
+    bool seen_before;
 } Opened;
 
 Slice seal(Sending sending);

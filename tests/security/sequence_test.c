@@ -42,9 +42,9 @@ Test(sequence, the_last_late_packet_fills_the_gap)
 
 Test(sequence, a_copy_is_no_replay)
 {
-    cr_assert_not(send_number(1).payload.copy);
-    cr_assert_not(send_number(2).payload.copy);
-    cr_assert(send_number(1).payload.copy);
+    cr_assert_not(send_number(1).seen_before);
+    cr_assert_not(send_number(2).seen_before);
+    cr_assert(send_number(1).seen_before);
     send_esp((Sending){.spi = 5});
     send_esp((Sending){.spi = 5});
     ASSERT_EVENTS("closed ");
@@ -56,7 +56,7 @@ Test(sequence, a_number_used_again_is_a_replay)
     send_number(1);
     send_number(2);
     Opened other = send_esp((Sending){.ealg = "null", .sequence = 2, .text = "other content"});
-    cr_assert(other.status == ESP_OPENED && !other.payload.copy);
+    cr_assert(other.status == ESP_OPENED && !other.seen_before);
     ASSERT_EVENTS("replay ");
     rig.place.time += 5 * SECOND;
     send_number(1);

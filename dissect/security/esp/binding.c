@@ -302,6 +302,8 @@ static bool try_named_pairs(Binding *binding, const Key *key)
 
 bool binding_try_own_keys(Binding *binding)
 {
+    if (!binding->security->has_keys)
+        return false;
     const Keyring *keyring = binding->security->keyring;
     SaSet *set = sa_set(binding->sa);
     const Key *key =
@@ -387,6 +389,8 @@ static bool try_all_pairs(Binding *binding, Thoroughness thoroughness)
 
 bool binding_try_other_keys(Binding *binding)
 {
+    if (!binding->security->has_keys)
+        return false;
     const Keyring *keyring = binding->security->keyring;
     const SaSet *set = sa_set(binding->sa);
     if (keyring->sas || keyring->sims.count)

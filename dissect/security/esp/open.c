@@ -41,13 +41,12 @@ static Sa *follow_nat(Security *security, const Carriage *carriage, uint32_t seq
     return &sa_copy_set(&security->sas, set, ue, pcscf, now)->sas[slot];
 }
 
-static size_t find_sas(const Binding *binding, Sa **matches)
+static size_t find_sas(const Binding *binding, const SaName *name, Sa **matches)
 {
     Security *security = binding->security;
     const Carriage *carriage = binding->carriage;
     Nanos now = binding->place->time;
-    size_t count = sa_find(&security->sas, &carriage->source.address,
-                           &carriage->destination.address, carriage->spi, matches);
+    size_t count = sa_find(&security->sas, name, matches);
     if (count)
         return count;
     sa_sweep(&security->sas, now);
@@ -249,7 +248,7 @@ static EspStatus open_packet(Binding *binding, Sa **matches, size_t count)
     return ESP_BAD_ICV;
 }
 
-static void follow_sequence(const Binding *binding, EspStatus status, Novelty novelty)
+static void follow_sequence(const Binding *binding, EspStatus status)
 {
     Sa *sa = binding->sa;
     const EspPacket *packet = binding->opening.packet;
@@ -258,9 +257,11 @@ static void follow_sequence(const Binding *binding, EspStatus status, Novelty no
         sequence_excuse(sa, packet->sequence);
         return;
     }
-    Event event = event_for(binding, EVENT_SIGN);
-    sequence_follow(&binding->security->sequences, sa, packet->sequence, novelty, &event,
-                    binding->security->sink);
+    Event event;
+    if (sequence_follow(&binding->security->sequences, sa, packet->sequence, &event)) {
+        event.seen = (Sighting){.place = *binding->place, .carriage = *binding->carriage};
+        deliver(binding, &event);
+    }
     sa_set(sa)->active = binding->place->time;
 }
 
@@ -289,13 +290,12 @@ EspStatus security_open_esp(Security *security, const Place *place, Carriage *ca
         return report_runt(&binding);
 
     Sa *matches[MOST_MATCHING_SAS];
-    sa_prefetch(&security->sas, &carriage->source.address, &carriage->destination.address, esp.spi);
-    Novelty novelty = sequence_recognise(&security->sequences, &esp, place->time);
-    size_t count = find_sas(&binding, matches);
-    sequence_rank(matches, count, esp.sequence, novelty);
+    SaName name = sa_name_of(&security->sas, carriage);
+    sequence_note(&security->sequences, &esp, place->time);
+    size_t count = find_sas(&binding, &name, matches);
+    sequence_rank(&security->sequences, matches, count, esp.sequence);
     EspStatus status = open_packet(&binding, matches, count);
-    follow_sequence(&binding, status, novelty);
-    payload->copy = novelty == PACKET_COPY || novelty == PACKET_REPEATED;
+    follow_sequence(&binding, status);
     payload->negotiated =
         sa_set_negotiated(sa_set(binding.sa)) || sa_set(binding.sa)->keys != SET_KEYS_NONE;
     if (carriage->icv_good == TRUTH_YES)
@@ -303,9 +303,17 @@ EspStatus security_open_esp(Security *security, const Place *place, Carriage *ca
     if (status == ESP_OPENED && security->tap.esp)
         security->tap.esp(security->tap.context, place, carriage, payload->protocol,
                           payload->bytes);
-    if (status == ESP_BAD_ICV && novelty != PACKET_COPY)
+    if (status == ESP_OPENED || sequence_novelty(&security->sequences) == PACKET_COPY)
+        return status;
+    if (status == ESP_BAD_ICV)
         report_bad_icv(&binding);
-    if (status == ESP_CLOSED && novelty != PACKET_COPY)
+    else
         report_closed(&binding);
     return status;
+}
+
+bool security_esp_was_seen_before(Security *security)
+{
+    Novelty novelty = sequence_novelty(&security->sequences);
+    return novelty == PACKET_COPY || novelty == PACKET_REPEATED;
 }

@@ -19,44 +19,39 @@ static const Address *destination_of(const Sa *sa)
     return sa_towards_ue(sa) ? &sa_set(sa)->ue : &sa_set(sa)->pcscf;
 }
 
-static Sa **bucket_for(const SaIndex *index, const Address *source, const Address *destination,
-                       uint32_t spi)
+static SaName name_of(SaIndex *index, const Sa *sa)
 {
-    struct {
-        Address source, destination;
-        uint32_t spi;
-    } key = {*source, *destination, spi};
-    return &index->buckets[table_hash(index->seed, TABLE_KEY(key)) & (index->bucket_count - 1)];
+    return directory_name(&index->directory, source_of(sa), destination_of(sa), sa->spi);
 }
 
-static Sa **bucket_of(const SaIndex *index, const Sa *sa)
+static bool answers_to(const Sa *sa, const SaName *name)
 {
-    return bucket_for(index, source_of(sa), destination_of(sa), sa->spi);
+    return sa->spi == name->spi && address_equal(source_of(sa), name->source) &&
+           address_equal(destination_of(sa), name->destination);
 }
 
-static bool answers_to(const Sa *sa, const Address *source, const Address *destination,
-                       uint32_t spi)
+/* The address of the set is known only once the SA is there, so it is guessed from the largest. */
+static void prefetch_set(const Sa *sa)
 {
-    return sa->spi == spi && address_equal(source_of(sa), source) &&
-           address_equal(destination_of(sa), destination);
+    enum { CACHE_LINE = 64, FARTHEST = sizeof(SaSet) + (SAS_PER_SET - 1) * sizeof(Sa) };
+    for (uintptr_t back = CACHE_LINE; back < FARTHEST + CACHE_LINE; back += CACHE_LINE)
+        __builtin_prefetch((const void *)((uintptr_t)sa - back)); /* NOLINT(*-no-int-to-ptr) */
 }
 
-size_t sa_find(const SaIndex *index, const Address *source, const Address *destination,
-               uint32_t spi, Sa **matches)
+size_t sa_find(const SaIndex *index, const SaName *name, Sa **matches)
 {
     size_t count = 0;
-    Sa *sa = index->buckets ? *bucket_for(index, source, destination, spi) : NULL;
-    for (; sa && count < MOST_MATCHING_SAS; sa = sa->next)
-        if (answers_to(sa, source, destination, spi))
-            matches[count++] = sa;
+    uint32_t visited = 0;
+    for (Sa *sa; count < MOST_MATCHING_SAS &&
+                 (sa = directory_next(&index->directory, name->hash, &visited));) {
+        prefetch_set(sa);
+        if (!answers_to(sa, name))
+            continue;
+        for (size_t i = count++; i > 0; i--)
+            matches[i] = matches[i - 1];
+        matches[0] = sa;
+    }
     return count;
-}
-
-void sa_prefetch(const SaIndex *index, const Address *source, const Address *destination,
-                 uint32_t spi)
-{
-    if (index->buckets)
-        __builtin_prefetch(bucket_for(index, source, destination, spi));
 }
 
 static size_t shortcut_of(uint32_t spi)
@@ -74,45 +69,23 @@ static void unlink_sa(SaIndex *index, Sa *sa)
 {
     if (index->by_spi[shortcut_of(sa->spi)] == sa)
         index->by_spi[shortcut_of(sa->spi)] = NULL;
-    for (Sa **link = bucket_of(index, sa); *link; link = &(*link)->next) {
-        if (*link == sa) {
-            *link = sa->next;
-            return;
-        }
-    }
+    directory_remove(&index->directory, name_of(index, sa).hash, sa);
 }
 
-/* An SA that newer ones hide for good leaves its bucket, so that no bucket grows long. */
-static void link_sa(SaIndex *index, Sa *sa)
+/* An SA that newer ones hide for good leaves the directory, so that no search grows long. */
+static void link_sas(SaIndex *index, SaSet *set)
 {
-    Sa *matches[MOST_MATCHING_SAS];
-    if (sa_find(index, source_of(sa), destination_of(sa), sa->spi, matches) == MOST_MATCHING_SAS)
-        unlink_sa(index, matches[MOST_MATCHING_SAS - 1]);
-    Sa **bucket = bucket_of(index, sa);
-    sa->next = *bucket;
-    *bucket = sa;
-}
-
-static void grow_buckets(SaIndex *index)
-{
-    Sa **old = index->buckets;
-    size_t old_count = index->bucket_count;
-    if (!old)
-        index->seed = table_random_seed();
-    index->bucket_count = old ? 2 * old_count : 64;
-    index->buckets = (Sa **)memory_zeroed(index->bucket_count, sizeof(Sa *));
-    for (size_t i = 0; old && i < old_count; i++) {
-        while (old[i]) {
-            Sa *sa = old[i];
-            old[i] = sa->next;
-            Sa **end = bucket_of(index, sa);
-            while (*end)
-                end = &(*end)->next;
-            sa->next = NULL;
-            *end = sa;
-        }
+    SaName names[SAS_PER_SET];
+    for (size_t i = 0; i < set->count; i++)
+        names[i] = name_of(index, &set->sas[i]);
+    for (size_t i = 0; i < set->count; i++) {
+        Sa *matches[MOST_MATCHING_SAS];
+        if (!names[i].spi)
+            continue;
+        if (sa_find(index, &names[i], matches) == MOST_MATCHING_SAS)
+            unlink_sa(index, matches[MOST_MATCHING_SAS - 1]);
+        directory_add(&index->directory, names[i].hash, &set->sas[i]);
     }
-    free((void *)old);
 }
 
 static void leave_owner(SaIndex *index, SaSet *set)
@@ -163,8 +136,6 @@ void sa_sweep(SaIndex *index, Nanos now)
 static SaSet *add(SaIndex *index, const Address *ends[2], const uint32_t *spis, uint8_t count,
                   Slice impi, Nanos now)
 {
-    if (2 * (index->sa_count + count) > index->bucket_count)
-        grow_buckets(index);
     SaSet *set = memory_zeroed(1, sizeof *set + count * sizeof(Sa) + impi.len + 1);
     set->ue = *ends[0];
     set->pcscf = *ends[1];
@@ -176,11 +147,9 @@ static SaSet *add(SaIndex *index, const Address *ends[2], const uint32_t *spis, 
     set->count = count;
     if (impi.len)
         memcpy(set->sas + count, impi.ptr, impi.len);
-    for (unsigned i = 0; i < count; i++) {
+    for (unsigned i = 0; i < count; i++)
         set->sas[i] = (Sa){.spi = spis[i], .slot = i & 3, .last_seen = now};
-        if (spis[i])
-            link_sa(index, &set->sas[i]);
-    }
+    link_sas(index, set);
     index->sa_count += count;
     ARRAY_PUSH(index->sets, set);
     return set;
@@ -253,6 +222,6 @@ void sa_index_free(SaIndex *index)
     for (uint32_t i = 0; i < index->sets.count; i++)
         wipe_set(index->sets.items[i]);
     free((void *)index->sets.items);
-    free((void *)index->buckets);
+    directory_free(&index->directory);
     table_free(&index->by_owner, NULL);
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/place.h"
+#include "dissect/security/esp/directory.h"
 #include "dissect/security/esp/payload.h"
 #include "dissect/security/store.h"
 
@@ -29,10 +30,7 @@ typedef enum {
     MISFIT_UNSUPPORTED,
 } Misfit;
 
-typedef struct Sa Sa;
-
 struct Sa {
-    Sa *next; /* in its bucket; the newer first */
     Nanos last_seen;
     uint32_t spi;
     uint32_t first_sequence, highest_sequence;
@@ -84,9 +82,8 @@ struct SaSet {
 /* Zeroed, it is empty. */
 typedef struct {
     ARRAY(SaSet *) sets;
-    Sa **buckets;
-    size_t bucket_count, sa_count, stray_count, sweep;
-    uint64_t seed;
+    SaDirectory directory;
+    size_t sa_count, stray_count, sweep;
     uint32_t serials;
     Table by_owner;
     Sa *by_spi[SPI_SHORTCUTS]; /* the latest negotiated SAs, for packets that a NAT has changed */
@@ -123,12 +120,15 @@ Sa *sa_add_stray(SaIndex *index, const Carriage *carriage, Nanos now);
 /* Looks at a few sets, and frees those that have been idle for too long. */
 void sa_sweep(SaIndex *index, Nanos now);
 
+/* Made well ahead of sa_find(), it gives what that will read the time to reach the cache. */
+static inline SaName sa_name_of(SaIndex *index, const Carriage *carriage)
+{
+    return directory_name(&index->directory, &carriage->source.address,
+                          &carriage->destination.address, carriage->spi);
+}
+
 /* Fills `matches` with at most MOST_MATCHING_SAS, the newest first, and returns their number. */
-size_t sa_find(const SaIndex *index, const Address *source, const Address *destination,
-               uint32_t spi, Sa **matches);
-/* Starts fetching what sa_find will read, which is seldom in the cache. */
-void sa_prefetch(const SaIndex *index, const Address *source, const Address *destination,
-                 uint32_t spi);
+size_t sa_find(const SaIndex *index, const SaName *name, Sa **matches);
 /* A recently negotiated SA with this SPI, whatever its addresses; or NULL. */
 Sa *sa_find_by_spi(const SaIndex *index, uint32_t spi);
 void sa_index_free(SaIndex *index);

@@ -1,5 +1,7 @@
 #include "dissect/security/esp/sequence.h"
 
+#include "base/hash.h"
+
 #include <stdlib.h>
 
 #define COPY_WINDOW (900 * MILLISECOND) /* allows for taps whose clocks differ */
@@ -10,18 +12,42 @@ static bool within_copy_window(Nanos a, Nanos b)
     return llabs(a - b) <= COPY_WINDOW;
 }
 
-Novelty sequence_recognise(Sequences *sequences, const EspPacket *packet, Nanos now)
+static SeenPacket *slot_of_latest(Sequences *sequences)
 {
-    uint64_t fingerprint = table_hash(0, packet->bytes);
-    SeenPacket *slot = &sequences->packets[fingerprint % REMEMBERED_PACKETS];
+    return &sequences->packets[sequences->latest.fingerprint % REMEMBERED_PACKETS];
+}
+
+static Novelty remember(SeenPacket *slot, SeenPacket packet)
+{
     SeenPacket before = *slot;
-    bool recent = before.fingerprint && within_copy_window(before.time, now);
-    if (before.fingerprint == fingerprint && recent)
+    bool recent = before.fingerprint && within_copy_window(before.time, packet.time);
+    if (before.fingerprint == packet.fingerprint && recent)
         return PACKET_COPY;
-    *slot = (SeenPacket){fingerprint, now};
-    if (before.fingerprint == fingerprint)
+    *slot = packet;
+    if (before.fingerprint == packet.fingerprint)
         return PACKET_REPEATED;
     return recent ? PACKET_UNSURE : PACKET_NEW;
+}
+
+Novelty sequence_novelty(Sequences *sequences)
+{
+    if (sequences->latest_waits)
+        sequences->novelty = remember(slot_of_latest(sequences), sequences->latest);
+    sequences->latest_waits = false;
+    return sequences->novelty;
+}
+
+void sequence_note(Sequences *sequences, const EspPacket *packet, Nanos now)
+{
+    sequence_novelty(sequences);
+    sequences->latest = (SeenPacket){hash_of_packet(packet->bytes), now};
+    sequences->latest_waits = true;
+    __builtin_prefetch(slot_of_latest(sequences));
+}
+
+static bool is_copy(Sequences *sequences)
+{
+    return sequence_novelty(sequences) == PACKET_COPY;
 }
 
 static bool continues_better(const Sa *a, const Sa *b, int64_t previous)
@@ -32,10 +58,10 @@ static bool continues_better(const Sa *a, const Sa *b, int64_t previous)
                                     : sa_set(a)->active > sa_set(b)->active;
 }
 
-void sequence_rank(Sa **matches, size_t count, uint32_t sequence, Novelty novelty)
+void sequence_rank(Sequences *sequences, Sa **matches, size_t count, uint32_t sequence)
 {
-    int64_t previous = (int64_t)sequence - (novelty != PACKET_COPY);
     for (size_t i = 1; i < count; i++) {
+        int64_t previous = (int64_t)sequence - !is_copy(sequences);
         if (continues_better(matches[i], matches[0], previous)) {
             Sa *better = matches[i];
             matches[i] = matches[0];
@@ -71,7 +97,7 @@ static SequenceHole *hole_lacking(Sequences *sequences, const Sa *sa, uint32_t s
     return NULL;
 }
 
-static bool fill_hole(SequenceHole *hole, uint32_t sequence, Event *event)
+static bool fill_hole(SequenceHole *hole, uint32_t sequence, Nanos now, Event *event)
 {
     if (!hole->lacking)
         return false;
@@ -79,55 +105,53 @@ static bool fill_hole(SequenceHole *hole, uint32_t sequence, Event *event)
     if (hole->lacking)
         return false;
     event->kind = EVENT_GAP_FILLED;
-    event->gap = (Gap){GAP_ESP_SEQUENCE, .since = event->seen.place.time, .id = hole->id};
+    event->gap = (Gap){GAP_ESP_SEQUENCE, .since = now, .id = hole->id};
     *hole = (SequenceHole){0};
     return true;
 }
 
 /* A number that is not above the highest. Returns whether `event` is to be delivered. */
-static bool look_back(Sequences *sequences, const Sa *sa, uint32_t sequence, Novelty novelty,
-                      Event *event)
+static bool look_back(Sequences *sequences, const Sa *sa, uint32_t sequence, Event *event)
 {
+    Nanos now = sequences->latest.time;
     SequenceHole *hole = hole_lacking(sequences, sa, sequence);
     if (hole)
-        return fill_hole(hole, sequence, event);
-    bool may_be_copy = (novelty == PACKET_UNSURE || sa->inexact) &&
-                       within_copy_window(sa->last_seen, event->seen.place.time);
+        return fill_hole(hole, sequence, now, event);
+    bool may_be_copy = (sequence_novelty(sequences) == PACKET_UNSURE || sa->inexact) &&
+                       within_copy_window(sa->last_seen, now);
     event->kind = EVENT_SIGN;
     event->sign = (Sign){.kind = SIGN_REPLAY};
     return !may_be_copy && sequence >= sa->first_sequence;
 }
 
 /* Without its negotiation, an SA that counts from 1 again is a new one with the same SPI. */
-static bool starts_afresh(const Sa *sa, uint32_t sequence, Novelty novelty, Nanos now)
+static bool starts_afresh(Sequences *sequences, const Sa *sa, uint32_t sequence)
 {
     if (sa_set_negotiated(sa_set(sa)))
         return false;
-    return !sa->started || (sequence == 1 && sa->state != SA_PROVEN && novelty != PACKET_COPY &&
-                            novelty != PACKET_REPEATED && !within_copy_window(sa->last_seen, now));
+    return !sa->started || (sequence == 1 && sa->state != SA_PROVEN && !is_copy(sequences) &&
+                            sequence_novelty(sequences) != PACKET_REPEATED &&
+                            !within_copy_window(sa->last_seen, sequences->latest.time));
 }
 
-void sequence_follow(Sequences *sequences, Sa *sa, uint32_t sequence, Novelty novelty, Event *event,
-                     EventSink sink)
+bool sequence_follow(Sequences *sequences, Sa *sa, uint32_t sequence, Event *event)
 {
-    Nanos now = event->seen.place.time;
-    bool deliver = false;
-    if (starts_afresh(sa, sequence, novelty, now)) {
+    bool noteworthy = false;
+    if (starts_afresh(sequences, sa, sequence)) {
         sa->first_sequence = sa->highest_sequence = sequence;
     } else if (sequence > sa->highest_sequence || !sa->started) {
-        deliver = sequence - sa->highest_sequence > 1U + sa->excused && novelty != PACKET_COPY;
-        if (deliver)
+        noteworthy = sequence - sa->highest_sequence > 1U + sa->excused && !is_copy(sequences);
+        if (noteworthy)
             open_hole(sequences, sa, sequence, event);
         sa->highest_sequence = sequence;
         sa->excused = 0;
-    } else if (novelty != PACKET_COPY) {
-        deliver = look_back(sequences, sa, sequence, novelty, event);
+    } else if (!is_copy(sequences)) {
+        noteworthy = look_back(sequences, sa, sequence, event);
     }
     if (sequence == sa->highest_sequence)
-        sa->last_seen = now;
+        sa->last_seen = sequences->latest.time;
     sa->started = true;
-    if (deliver)
-        sink.deliver(sink.context, event);
+    return noteworthy;
 }
 
 void sequence_excuse(Sa *sa, uint32_t sequence)

@@ -17,13 +17,6 @@ typedef struct {
     uint32_t first, last;
 } SequenceHole;
 
-/* Zeroed, it is ready. */
-typedef struct {
-    SeenPacket packets[REMEMBERED_PACKETS];
-    SequenceHole holes[REMEMBERED_HOLES];
-    uint64_t hole_count;
-} Sequences;
-
 typedef enum {
     PACKET_NEW,
     PACKET_COPY,     /* from another tap */
@@ -31,14 +24,27 @@ typedef enum {
     PACKET_UNSURE,   /* another packet has just taken its place in our memory */
 } Novelty;
 
-Novelty sequence_recognise(Sequences *sequences, const EspPacket *packet, Nanos now);
+/* Zeroed, it is ready. */
+typedef struct {
+    SeenPacket packets[REMEMBERED_PACKETS];
+    SequenceHole holes[REMEMBERED_HOLES];
+    uint64_t hole_count;
+    SeenPacket latest;
+    bool latest_waits; /* to be compared with `packets`, and to be put there */
+    Novelty novelty;   /* what that showed */
+} Sequences;
+
+/* Makes this the latest packet. One that just continues its SA is seldom asked about, so its
+ * look-up waits for the next packet, when it no longer misses the cache. */
+void sequence_note(Sequences *sequences, const EspPacket *packet, Nanos now);
+/* Of the latest packet, as is all that follows. */
+Novelty sequence_novelty(Sequences *sequences);
 
 /* Of several SAs that answer to a packet, puts first the one whose numbers it continues. */
-void sequence_rank(Sa **matches, size_t count, uint32_t sequence, Novelty novelty);
+void sequence_rank(Sequences *sequences, Sa **matches, size_t count, uint32_t sequence);
 
-/* Delivers the gap or sign that the packet gives rise to; `event` has its place and carriage. */
-void sequence_follow(Sequences *sequences, Sa *sa, uint32_t sequence, Novelty novelty, Event *event,
-                     EventSink sink);
+/* Whether the packet gives rise to a gap or sign. Then `event` gets its kind and content. */
+bool sequence_follow(Sequences *sequences, Sa *sa, uint32_t sequence, Event *event);
 
 /* The number of a packet with a bad ICV is not missed, and is no replay when it comes again. */
 void sequence_excuse(Sa *sa, uint32_t sequence);
