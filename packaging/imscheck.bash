@@ -16,6 +16,12 @@ _imscheck() {
         --no-default-rules --select --ignore --release --tolerance --set --assume-ims --json --html
         --junit --redact --all-ues --verbose --color --fail-on --expect --baseline --write --esp-sa
         --write-keys --config --help --version'
+    # bash splits --name=value into three words.
+    if [[ $current == = ]]; then
+        current=
+    elif [[ $previous == = ]]; then
+        previous=${COMP_WORDS[COMP_CWORD - 2]}
+    fi
     COMPREPLY=()
     case $previous in
         --fail-on) _imscheck_words 'error warning inconclusive never' "$current" ;;
