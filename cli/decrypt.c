@@ -3,6 +3,7 @@
 #include "cli/commands.h"
 #include "cli/output.h"
 #include "cli/progress.h"
+#include "cli/terminal.h"
 #include "dissect/security/keyring.h"
 #include "report/decrypt/decrypter.h"
 #include "report/escape.h"
@@ -87,27 +88,15 @@ static void describe_files(const Options *options, const DecryptSummary *summary
     }
 }
 
-static void describe_notice(const Notice *notice, Buffer *text)
-{
-    buffer_append_text(text, "  notice  ");
-    if (notice->place.frame)
-        buffer_printf(text, "frame %u  ", notice->place.frame);
-    escape_plain(text, slice_of(notice->message));
-    if (notice->count > 1)
-        buffer_printf(text, " (%" PRIu64 " times)", notice->count);
-    if (notice->more)
-        buffer_printf(text, " (and %" PRIu64 " more like it)", notice->more);
-    buffer_append_char(text, '\n');
-}
-
 static void print_summary(const Run *run, const DecryptSummary *summary)
 {
     Buffer text = {0};
     describe_files(run->options, summary, &text);
-    for (uint32_t i = 0; i < run->notices.count; i++)
-        describe_notice(&run->notices.items[i], &text);
     bool piped = run->decrypting.capture == stdout || run->decrypting.sa_table == stdout;
-    (void)fputs(buffer_text(&text), piped ? stderr : stdout);
+    FILE *stream = piped ? stderr : stdout;
+    TextOptions looks = terminal_text_options(run->options);
+    (void)fputs(buffer_text(&text), stream);
+    report_write_notices(&run->notices, &looks, stream);
     buffer_free(&text);
 }
 

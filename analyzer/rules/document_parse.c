@@ -54,10 +54,14 @@ static const char *advice_on_value(Slice line, size_t column)
 static const char *syntax_advice(Slice text, yaml_mark_t mark)
 {
     Slice line = {0}, before = {0};
+    bool swallowed_key = false; /* and the parser notices only where the next one starts */
     for (size_t i = 0; i <= mark.line; i++) {
         before = line;
         line = slice_split(&text, '\n');
+        swallowed_key |= slice_find(line, SLICE(":\xc2\xa0")).ptr != NULL;
     }
+    if (swallowed_key)
+        return "a colon here or above has a no-break space after it; use a plain one";
     if (slice_find(before, SLICE("\xc2\xa0")).ptr || slice_find(line, SLICE("\xc2\xa0")).ptr)
         return "there is a no-break space near here; use a plain one";
     if (slice_find(line, SLICE("\t")).ptr)

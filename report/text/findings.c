@@ -1,4 +1,5 @@
 #include "base/number.h"
+/* Findings, grouped by rule with the gravest first. */
 #include "report/text/sections.h"
 
 #include <stdlib.h>

@@ -147,10 +147,7 @@ static void print_models(Printer *printer, const Bucket *all)
         print_outcomes(printer, model, FINDING_INDENT);
         print_time_to_register(printer, model, FINDING_INDENT);
     }
-    if (models.count > most) {
-        print(printer, PLAIN, "  and %u more; --verbose lists them", models.count - most);
-        print_end(printer);
-    }
+    print_more(printer, models.count, most);
     buckets_free(&models);
 }
 

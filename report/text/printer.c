@@ -1,7 +1,9 @@
 #include "report/text/printer.h"
 
+#include "base/number.h"
 #include "report/escape.h"
 
+#include <inttypes.h>
 #include <stdarg.h>
 #include <stdlib.h>
 
@@ -108,6 +110,19 @@ void print_field(Printer *printer, size_t indent, const char *label, size_t labe
     print_tab(printer, indent + label_width);
     print_wrap_to(printer, indent + label_width);
     print_slice(printer, PLAIN, slice_of(text));
+    print_end(printer);
+}
+
+void print_count(Printer *printer, Color color, uint64_t count, const char *noun)
+{
+    print(printer, count ? color : PLAIN, "%" PRIu64 " %s%s", count, noun, plural_s(count));
+}
+
+void print_more(Printer *printer, uint32_t count, uint32_t listed)
+{
+    if (count <= listed)
+        return;
+    print(printer, PLAIN, "  and %u more; --verbose lists them", count - listed);
     print_end(printer);
 }
 

@@ -8,7 +8,7 @@ typedef enum { PLAIN, BOLD, DIM, RED, YELLOW, GREEN, CYAN } Color;
 
 /* Set the first three members and zero the rest. */
 typedef struct {
-    const Report *report;
+    const Report *report; /* NULL for notices alone */
     const TextOptions *options;
     FILE *stream;
     size_t column; /* of the next character */
@@ -32,4 +32,8 @@ void print_gap(Printer *printer);
 /* A whole line with a dim label, and a text that wraps under itself. Nothing if `text` is empty. */
 void print_field(Printer *printer, size_t indent, const char *label, size_t label_width,
                  const char *text);
+/* "2 errors", in `color` unless it is none. */
+void print_count(Printer *printer, Color color, uint64_t count, const char *noun);
+/* The line that ends a list which was cut short, if it was. */
+void print_more(Printer *printer, uint32_t count, uint32_t listed);
 void printer_free(Printer *printer);

@@ -41,5 +41,7 @@ void print_findings(Printer *printer, const Finding *findings, uint32_t count);
 
 static inline const char *place_text(Printer *printer, Place place)
 {
+    if (!printer->report)
+        return arena_printf(&printer->arena, "frame %u", place.frame);
     return words_place(printer->report->result, place, &printer->arena);
 }

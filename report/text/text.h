@@ -16,3 +16,5 @@ typedef struct {
 void report_write_text(const Report *report, const TextOptions *options, FILE *stream);
 /* The report needs a journal. */
 void report_write_ladders(const Report *report, const TextOptions *options, FILE *stream);
+/* For a command that has no report. */
+void report_write_notices(const Notices *notices, const TextOptions *options, FILE *stream);

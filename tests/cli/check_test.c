@@ -133,3 +133,13 @@ Test(check, colour_is_for_terminals_only)
     ASSERT_CONTAINS(plain.out, "BLIND");
     cr_assert_null(strchr(plain.out, '\033'));
 }
+
+Test(check, a_failed_registration_is_told_again_above_the_totals)
+{
+    play("refused", "REGISTER\n403\n");
+    CommandResult result = IMSCHECK_HERE("refused.pcap");
+    ASSERT_EXIT(result, 0);
+    ASSERT_CONTAINS(result.out, "DIAGNOSED: 1 UE did not get or keep a registration; --expect");
+    ASSERT_LACKS(IMSCHECK_HERE("refused.pcap", "--expect", "registered").out, "DIAGNOSED");
+    ASSERT_LACKS(IMSCHECK_HERE(PROJECT_DIR "/samples/clean.pcap").out, "DIAGNOSED");
+}

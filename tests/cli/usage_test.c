@@ -120,7 +120,7 @@ Test(usage, bash_completes_options_and_their_values)
     CommandResult result =
         RUN("bash", "-c",
             "source $0; try() { COMP_WORDS=(imscheck $@); COMP_CWORD=$#; _imscheck; "
-            "echo ${COMPREPLY[*]}; }; try --ju; try --fail-on w; try rules cov",
+            "echo ${COMPREPLY[*]}; }; try --ju; try --fail-on w; try rules cov; try --color = n",
             PROJECT_DIR "/packaging/imscheck.bash");
-    cr_assert_str_eq(result.out, "--junit\nwarning\ncoverage\n");
+    cr_assert_str_eq(result.out, "--junit\nwarning\ncoverage\nnever\n");
 }

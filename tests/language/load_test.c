@@ -164,6 +164,9 @@ Test(load, a_bad_file_is_refused_with_place_and_cause)
         {"format:\xc2\xa0"
          "1\nrules: []",
          "no-break space"},
+        {"format:\xc2\xa0"
+         "1\n\n\nrules: []",
+         "no-break space"},
         {"a: \xff", "must be text in UTF-8"},
         {"rules: []\n---\nrules: []", "only one YAML document"},
         {"[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[", "nested too deeply"},
