@@ -23,6 +23,7 @@ void rules_catalogue(const Rulebook *rulebook, FILE *out)
           "reason and\nexamples, and `imscheck rules coverage` the requirements that the rules "
           "stand for.\n",
           out);
+    rules_coverage_table(rulebook, out);
     for (unsigned actor = 0; actor < ACTOR_COUNT; actor++) {
         bool started = false;
         for (uint32_t i = 0; i < rulebook_rule_count(rulebook); i++) {

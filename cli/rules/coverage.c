@@ -69,19 +69,48 @@ static bool write_problems(const Rulebook *rulebook, FILE *out)
     return count == 0;
 }
 
+/* To be freed. */
+static const LedgerEntry **sorted_ledger(const Rulebook *rulebook, uint32_t *count)
+{
+    const LedgerEntry *ledger = rulebook_ledger(rulebook, count);
+    const LedgerEntry **sorted = memory_zeroed(*count + 1, sizeof(void *));
+    for (uint32_t i = 0; i < *count; i++)
+        sorted[i] = &ledger[i];
+    qsort(sorted, *count, sizeof(void *), by_clause);
+    return sorted;
+}
+
+void rules_coverage_table(const Rulebook *rulebook, FILE *out)
+{
+    uint32_t count = 0;
+    const LedgerEntry **sorted = sorted_ledger(rulebook, &count);
+    if (count)
+        fputs("\n## Coverage\n\nThe statements of each document that the ledger lists.\n\n"
+              "| Document | Checked | In part | No capture can show it | Open |\n"
+              "|---|---|---|---|---|\n",
+              out);
+    for (uint32_t i = 0; i < count;) {
+        const char *spec = sorted[i]->spec;
+        uint32_t totals[COVERAGE_COUNT] = {0};
+        for (; i < count && strcmp(sorted[i]->spec, spec) == 0; i++)
+            totals[coverage_of(sorted[i])]++;
+        fputs("| ", out);
+        rules_write_cell(out, spec, false);
+        fprintf(out, " | %u | %u | %u | %u |\n", totals[CHECKED], totals[PARTLY], totals[UNSEEN],
+                totals[OPEN]);
+    }
+    free(sorted);
+}
+
 bool rules_coverage(const Rulebook *rulebook, FILE *out)
 {
     uint32_t count = 0;
-    const LedgerEntry *ledger = rulebook_ledger(rulebook, &count);
-    const LedgerEntry **sorted = memory_zeroed(count + 1, sizeof(void *));
+    const LedgerEntry **sorted = sorted_ledger(rulebook, &count);
     uint32_t totals[COVERAGE_COUNT] = {0};
     for (uint32_t i = 0; i < count; i++) {
-        sorted[i] = &ledger[i];
-        totals[coverage_of(&ledger[i])]++;
-    }
-    qsort(sorted, count, sizeof(void *), by_clause);
-    for (uint32_t i = 0; i < count; i++)
+        totals[coverage_of(sorted[i])]++;
         write_entry(out, sorted[i], i ? sorted[i - 1] : NULL);
+    }
     free(sorted);
     fprintf(out,
             "%s%u statements: %u checked, %u checked in part, %u that no capture can show, "

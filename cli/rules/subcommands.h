@@ -12,6 +12,8 @@ void rules_list(const Rulebook *rulebook, FILE *out);
 bool rules_show(const Rulebook *rulebook, const char *id, FILE *out, Error *error);
 /* The ledger with totals. False if it names a missing rule, or leaves a built-in one out. */
 bool rules_coverage(const Rulebook *rulebook, FILE *out);
+/* Its totals by document, as a section of the catalogue. */
+void rules_coverage_table(const Rulebook *rulebook, FILE *out);
 /* The reference of triggers, facts, settings and definitions, in Markdown. */
 void rules_facts(const Rulebook *rulebook, FILE *out);
 /* The part of that reference which mentions `word`. False if none does. */

@@ -63,6 +63,7 @@ Test(commands, the_markdown_pages_keep_their_tables_whole)
 {
     ASSERT_CONTAINS(RULES("catalogue").out,
                     "| `acme.agent` | error | 5-6, 9, 12+ | ACME 1 4.10 | A \\| B ");
+    ASSERT_CONTAINS(RULES("catalogue").out, "| ACME 1 | 1 | 0 | 1 | 1 |\n");
     const char *facts = RULES("facts").out;
     ASSERT_CONTAINS(facts, "\n### message\n");
     ASSERT_CONTAINS(facts, "| `header(text)` | text | ");
