@@ -24,6 +24,7 @@ typedef struct {
     bool prints_text;
     CaptureSource *source;
     TextList capture_names;
+    bool read_a_frame;
     Journal *journal;
     Redactor *redactor;
     Engine *engine;
@@ -132,6 +133,7 @@ static void read_frames(Run *run)
     Progress progress = progress_start();
     for (const Frame *frame; (frame = capture_source_next(run->source));) {
         engine_feed(run->engine, frame);
+        run->read_a_frame = true;
         if (progress.enabled && progress_is_due(&progress))
             progress_show(&progress, capture_source_progress(run->source),
                           engine_ue_count(run->engine));
@@ -147,6 +149,10 @@ static uint32_t result_index(const void *engine, uint32_t ue)
 static bool make_report(Run *run, Error *error)
 {
     Result *result = engine_finish(run->engine);
+    if (run->options->filter && !run->read_a_frame)
+        notices_add(&run->notices, "filter-passes-nothing", NULL,
+                    "no frame passed --filter, which sees only the outermost headers; --ue picks a "
+                    "phone inside a tunnel too");
     /* What is wrong with a file explains what the engine then missed, so it comes first. */
     notices_move(&run->notices, &result->notices);
     notices_move(&result->notices, &run->notices);

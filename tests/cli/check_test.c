@@ -143,3 +143,12 @@ Test(check, a_failed_registration_is_told_again_above_the_totals)
     ASSERT_LACKS(IMSCHECK_HERE("refused.pcap", "--expect", "registered").out, "DIAGNOSED");
     ASSERT_LACKS(IMSCHECK_HERE(PROJECT_DIR "/samples/clean.pcap").out, "DIAGNOSED");
 }
+
+Test(check, a_filter_that_passes_nothing_is_named_as_the_cause)
+{
+    play("one", "REGISTER\n");
+    CommandResult result = IMSCHECK_HERE("one.pcap", "--filter", "host 203.0.113.9");
+    ASSERT_EXIT(result, 3);
+    ASSERT_CONTAINS(result.out, "no frame passed --filter");
+    ASSERT_LACKS(IMSCHECK_HERE("one.pcap", "--filter", "ip").out, "no frame passed");
+}
