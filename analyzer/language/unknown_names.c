@@ -1,5 +1,6 @@
 /* The errors for a name that does not exist, each with the likeliest thing that was meant. */
 #include "analyzer/language/compiler.h"
+#include "base/ascii.h"
 
 #define LOOKUP_ADVICE "`imscheck rules facts WORD` searches the "
 
@@ -121,7 +122,7 @@ const Node *compile_unknown_function(Compiler *compiler, Suggestion *among_built
  * relies on the NUL behind the expression. */
 static Slice with_dashed_words(Slice name)
 {
-    while (name.ptr[name.len] == '-' || syntax_is_name((Slice){name.ptr + name.len, 1}))
+    while (ascii_is_letter(name.ptr[name.len + (name.ptr[name.len] == '-')]))
         name.len++;
     return name;
 }
@@ -136,6 +137,9 @@ static const char *advice_on_field(Compiler *compiler, const Type *type, Slice n
         return habit;
     suggestion->typed = with_dashed_words(name);
     offer_fields(suggestion, type);
+    suggestion->typed = name;
+    if (!suggestion->best.ptr)
+        offer_fields(suggestion, type);
     if (suggestion->best.ptr)
         return suggestion_text(suggestion);
     return arena_printf(scratch_of(compiler), "; %s" LOOKUP_ADVICE "fields",

@@ -105,7 +105,9 @@ bool config_parse(Config *config, const char *path, Slice text, const char *cons
     config->path = arena_copy(&config->arena, slice_of(path)).ptr;
     SourceFile file = {.name = config->path, .text = text};
     const Item *root = document_parse(&reading, &file);
-    if (root && item_length(root) && item_get(item_at(root, 0), "id"))
+    if (!root)
+        return false;
+    if (item_length(root) && item_get(item_at(root, 0), "id"))
         read_error(&reading, root, "this is a rule file; pass it with --rules");
     if (!read_map(&reading, root, "a config file", NULL))
         return false;

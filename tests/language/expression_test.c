@@ -188,6 +188,7 @@ Test(expression, errors_give_the_place_and_a_way_out)
         {"twice(a)", "rules.yaml:2:15: `+` does not work on the type bool (from rules.yaml:12:6"},
         {"call_id", "did you mean 'message.call_id'?"},
         {"message.Call-ID", "has no field 'Call-ID'; did you mean 'call_id'?"},
+        {"binding.grantd-binding.granted", "did you mean 'granted'?"},
         {"message.colour", "`imscheck rules facts WORD` searches"},
         {"message.call_id == Acme", "a text stands in quotes"},
         {"message.call_id == REGISTER", "'register'? A text stands in quotes"},
