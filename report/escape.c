@@ -99,7 +99,7 @@ static void append_json_character(Buffer *out, Slice *text)
 
 static inline bool passes_in_json(char c, bool for_html)
 {
-    return is_printable_ascii(c) && c != '"' && c != '\\' && !(for_html && (c == '<' || c == '&'));
+    return escape_is_needless(c) || (!for_html && (c == '<' || c == '&'));
 }
 
 static inline void append_json(Buffer *out, Slice text, bool for_html)

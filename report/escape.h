@@ -12,3 +12,9 @@ void escape_plain(Buffer *out, Slice text);
 void escape_json(Buffer *out, Slice text);
 /* The same with < and & escaped too, so that it can stand inside an HTML script element. */
 void escape_json_for_html(Buffer *out, Slice text);
+
+/* Whether both of these leave the character as it is. */
+static inline bool escape_is_needless(char c)
+{
+    return c > '<' ? c <= '~' && c != '\\' : c >= ' ' && c != '"' && c != '&' && c != '<';
+}

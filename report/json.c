@@ -1,6 +1,6 @@
 /* The JSON report, as schemas/report.schema.json describes it. */
 #include "base/table.h"
-#include "report/json_identity.h"
+#include "report/json_parts.h"
 #include "report/json_writer.h"
 #include "report/words.h"
 
@@ -42,22 +42,6 @@ static void write_summary(JsonWriter *json, const Report *report)
     jw_text(json, "unmet", summary->unmet);
     jw_texts(json, "blind", summary->blind, summary->blind_count);
     jw_close_object(json);
-}
-
-static void write_captures(JsonWriter *json, const Result *result)
-{
-    jw_open_array(json, "captures");
-    for (uint32_t i = 0; i < result->capture_count; i++) {
-        const CaptureResult *capture = &result->captures[i];
-        jw_open_object(json, NULL);
-        jw_text(json, "path", capture->path);
-        jw_number(json, "frames", capture->counts.frames);
-        jw_number(json, "sip_messages", capture->counts.sip_messages);
-        jw_number(json, "esp_packets", capture->counts.esp_packets);
-        jw_number(json, "esp_opened", capture->counts.esp_opened);
-        jw_close_object(json);
-    }
-    jw_close_array(json);
 }
 
 static void write_notices(JsonWriter *json, const Result *result)
@@ -191,17 +175,33 @@ static void write_test_cases(JsonWriter *json, const UeResult *ue)
     jw_close_array(json);
 }
 
-static void write_ue(JsonWriter *json, Spellings *spellings, const Report *report, uint32_t index)
+/* What one UE leaves for the next to use again. */
+typedef struct {
+    Spellings spellings;
+    const TestCaseResult *test_cases; /* most UEs share theirs */
+    JsonWriter their_text;
+} Repeats;
+
+static void write_or_repeat_test_cases(JsonWriter *json, Repeats *repeats, const UeResult *ue)
+{
+    if (!ue->test_case_count) {
+        write_test_cases(json, ue);
+        return;
+    }
+    if (ue->test_cases != repeats->test_cases) {
+        jw_finish(&repeats->their_text);
+        repeats->test_cases = ue->test_cases;
+        repeats->their_text = jw_excerpt(json);
+        write_test_cases(&repeats->their_text, ue);
+    }
+    jw_insert(json, &repeats->their_text);
+}
+
+static void write_ue(JsonWriter *json, Repeats *repeats, const Report *report, uint32_t index)
 {
     const UeResult *ue = &report->result->ues[index];
     jw_open_object(json, NULL);
-    jw_identity(json, ue);
-    jw_text(json, "mechanism", ue->mechanism);
-    jw_text(json, "integrity", ue->integrity);
-    jw_text(json, "cipher", ue->cipher);
-    jw_bool(json, "ims", ue->ims);
-    jw_bool(json, "blind", ue->blind);
-    jw_text(json, "outcome", outcome_names[ue->outcome]);
+    jw_ue_basics(json, ue);
     write_frame(json, "registered_frame", ue->registered);
     jw_seconds(json, "granted", ue->registered.frame ? ue->granted : -1);
     jw_seconds(json, "time_to_register", ue->registered.frame ? ue->time_to_register : -1);
@@ -212,10 +212,20 @@ static void write_ue(JsonWriter *json, Spellings *spellings, const Report *repor
     Timeline timeline = report_timeline(report, index, false);
     jw_open_array(json, "timeline");
     for (uint32_t i = 0; i < timeline.entry_count; i++)
-        write_step(json, spellings, report->result, &timeline.entries[i]);
+        write_step(json, &repeats->spellings, report->result, &timeline.entries[i]);
     jw_close_array(json);
-    write_test_cases(json, ue);
+    write_or_repeat_test_cases(json, repeats, ue);
     jw_close_object(json);
+}
+
+static void write_ues(JsonWriter *json, const Report *report)
+{
+    Repeats repeats = {0};
+    jw_open_array(json, "ues");
+    for (uint32_t i = 0; i < report->result->ue_count && !ferror(json->stream); i++)
+        write_ue(json, &repeats, report, i);
+    jw_close_array(json);
+    jw_finish(&repeats.their_text);
 }
 
 static void write_related(JsonWriter *json, const Result *result, const Finding *finding)
@@ -299,6 +309,8 @@ static void write_test_catalogue(JsonWriter *json, const Result *result)
     jw_open_array(json, "test_catalogue");
     for (uint32_t i = 0; i < result->ue_count; i++) {
         UeResult *ue = &result->ues[i];
+        if (i > 0 && ue->test_cases == result->ues[i - 1].test_cases)
+            continue;
         for (uint32_t j = 0; j < ue->test_case_count; j++)
             if (!table_put(&written, slice_of(ue->test_cases[j].id), ue))
                 write_test_case_titles(json, &ue->test_cases[j]);
@@ -345,14 +357,10 @@ void report_write_json(const Report *report, FILE *stream)
     jw_text(&json, "imscheck_version", IMSCHECK_VERSION);
     jw_bool(&json, "redacted", report->redactor != NULL);
     write_summary(&json, report);
-    write_captures(&json, result);
+    jw_captures(&json, result);
     write_notices(&json, result);
 
-    Spellings spellings = {0};
-    jw_open_array(&json, "ues");
-    for (uint32_t i = 0; i < result->ue_count && !ferror(stream); i++)
-        write_ue(&json, &spellings, report, i);
-    jw_close_array(&json);
+    write_ues(&json, report);
     jw_open_array(&json, "findings");
     for (uint32_t i = 0; i < result->finding_count; i++)
         write_finding(&json, report, &result->findings[i]);

@@ -8,7 +8,7 @@
 
 /* Set the first three members and zero the rest. */
 typedef struct {
-    FILE *stream;
+    FILE *stream;            /* NULL keeps all in `pending` */
     unsigned indented_depth; /* containers nested deeper stand on one line; 0 for no line breaks */
     bool for_html;           /* the output stands inside a script element */
     Buffer pending;
@@ -16,7 +16,7 @@ typedef struct {
     bool has_items; /* the open container */
 } JsonWriter;
 
-/* A key is a literal that needs no escaping. It is NULL in an array and at the top. */
+/* A key has at most 32 characters and needs no escaping. It is NULL in an array and at the top. */
 void jw_open_object(JsonWriter *writer, const char *key);
 void jw_close_object(JsonWriter *writer);
 void jw_open_array(JsonWriter *writer, const char *key);
@@ -31,6 +31,11 @@ void jw_number(JsonWriter *writer, const char *key, uint64_t number);
 void jw_seconds(JsonWriter *writer, const char *key, Nanos time);
 void jw_bool(JsonWriter *writer, const char *key, bool value);
 void jw_null(JsonWriter *writer, const char *key);
+
+/* For what is repeated: a writer that keeps its output, which then fits any place like the one
+ * where `writer` now stands. It is freed by jw_finish. */
+JsonWriter jw_excerpt(const JsonWriter *writer);
+void jw_insert(JsonWriter *writer, const JsonWriter *excerpt);
 
 /* Writes out what is pending, and frees it. */
 void jw_finish(JsonWriter *writer);

@@ -1,7 +1,7 @@
 #include "report/html/data.h"
 
 #include "base/table.h"
-#include "report/json_identity.h"
+#include "report/json_parts.h"
 #include "report/words.h"
 
 #include <stdlib.h>
@@ -79,23 +79,6 @@ static void write_run(Page *page)
     jw_number(json, "cleanTimelines", HTML_CLEAN_TIMELINES);
     jw_number(json, "timelineBytes", HTML_TIMELINE_BYTES);
     jw_close_object(json);
-}
-
-static void write_captures(Page *page)
-{
-    JsonWriter *json = &page->json;
-    jw_open_array(json, "captures");
-    for (uint32_t i = 0; i < page->result->capture_count; i++) {
-        const CaptureResult *capture = &page->result->captures[i];
-        jw_open_object(json, NULL);
-        jw_text(json, "path", capture->path);
-        jw_number(json, "frames", capture->counts.frames);
-        jw_number(json, "sipMessages", capture->counts.sip_messages);
-        jw_number(json, "espPackets", capture->counts.esp_packets);
-        jw_number(json, "espOpened", capture->counts.esp_opened);
-        jw_close_object(json);
-    }
-    jw_close_array(json);
 }
 
 static void write_notices(Page *page)
@@ -215,13 +198,7 @@ static void write_ue(Page *page, uint32_t index)
     const UeResult *ue = &page->result->ues[index];
     jw_open_object(json, NULL);
     jw_number(json, "number", index + 1);
-    jw_identity(json, ue);
-    jw_text(json, "mechanism", ue->mechanism);
-    jw_text(json, "integrity", ue->integrity);
-    jw_text(json, "cipher", ue->cipher);
-    jw_bool(json, "ims", ue->ims);
-    jw_bool(json, "blind", ue->blind);
-    jw_text(json, "outcome", outcome_names[ue->outcome]);
+    jw_ue_basics(json, ue);
     jw_seconds(json, "granted", ue->granted);
     jw_seconds(json, "timeToRegister", ue->time_to_register);
     jw_number(json, "refreshes", ue->refreshes);
@@ -327,7 +304,7 @@ void html_write_data(const Report *report, const Selection *selection, FILE *str
     jw_open_object(&page.json, NULL);
     write_run(&page);
     write_summary(&page);
-    write_captures(&page);
+    jw_captures(&page.json, page.result);
     write_notices(&page);
     write_past_findings(&page);
     write_rules(&page);

@@ -67,3 +67,18 @@ Test(json_writer, indents_down_to_a_depth_and_writes_times_exactly)
                  "{\n  \"times\": [1700000000.000000001,2.5,0,null],\n"
                  "  \"most\": 18446744073709551615\n}");
 }
+
+Test(json_writer, texts_of_every_length_are_whole_and_escaped)
+{
+    for (int length = 0; length < 70; length++) {
+        JsonWriter json = {.for_html = true};
+        const char *text = test_printf("%*s", length, "");
+        jw_text(&json, NULL, text);
+        jw_slice(&json, NULL, slice_make(test_printf("%sx", text), (size_t)length));
+        jw_text(&json, NULL, test_printf("%s<", text));
+        jw_slice(&json, NULL, slice_of(test_printf("%s\"", text)));
+        cr_assert_str_eq(
+            test_take(&json.pending),
+            test_printf("\"%s\",\"%s\",\"%s\\u003c\",\"%s\\\"\"", text, text, text, text));
+    }
+}

@@ -20,11 +20,11 @@ function headline() {
 
 /** @param {Capture} capture */
 function captureLine(capture) {
-  const esp = plural(capture.espPackets, "ESP packet");
+  const esp = plural(capture.esp_packets, "ESP packet");
   return h("p", {}, h("b", { title: capture.path }, baseName(capture.path)), " ",
     h("span.muted", {}, joinPresent([
-      plural(capture.frames, "frame"), plural(capture.sipMessages, "SIP message"),
-      capture.espPackets && `${formatNumber(capture.espOpened)} of ${esp} opened`])));
+      plural(capture.frames, "frame"), plural(capture.sip_messages, "SIP message"),
+      capture.esp_packets && `${formatNumber(capture.esp_opened)} of ${esp} opened`])));
 }
 
 /** @returns {[string, Child][]} */

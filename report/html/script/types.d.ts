@@ -43,7 +43,7 @@ interface TestCase extends Purpose { purposes: Purpose[] }
 interface Notice extends Place { code: string; message: string; count: number; more: number }
 
 interface Capture {
-  path: string; frames: number; sipMessages: number; espPackets: number; espOpened: number;
+  path: string; frames: number; sip_messages: number; esp_packets: number; esp_opened: number;
 }
 
 interface ReportData {
