@@ -68,16 +68,43 @@ void *memory_grow_array(void *items, uint32_t *capacity, size_t item_size)
     return memory_resize(items, *capacity, item_size);
 }
 
-void memory_expect_growth(void)
-{
 #if defined M_TOP_PAD && defined MADV_HUGEPAGE
-    enum { STEP = 32 << 20, HUGE_PAGE = 2 << 20, PROBE_SIZE = 1 << 20 };
-    mallopt(M_TOP_PAD, STEP);
-    mallopt(M_MMAP_THRESHOLD, STEP / 2);
-    mallopt(M_TRIM_THRESHOLD, 2 * STEP);
+enum { HUGE_PAGE = 2 << 20 };
+
+/* Returns where the heap ends. */
+static uintptr_t advise_huge_pages(int step)
+{
+    enum { PROBE_SIZE = 1 << 20, LARGEST_IN_HEAP = 16 << 20 };
+    mallopt(M_TOP_PAD, step);
+    mallopt(M_MMAP_THRESHOLD, LARGEST_IN_HEAP);
+    mallopt(M_TRIM_THRESHOLD, 4 * LARGEST_IN_HEAP);
     /* A block of this size comes from the end of the heap, and so shows where that is. */
     char *probe = memory_alloc(PROBE_SIZE);
-    madvise(probe - (uintptr_t)probe % HUGE_PAGE, STEP, MADV_HUGEPAGE);
+    uintptr_t end = (uintptr_t)probe;
+    madvise(probe - end % HUGE_PAGE, (size_t)step, MADV_HUGEPAGE);
     free(probe);
-#endif
+    return end;
 }
+
+void memory_prepare_heap(void)
+{
+    /* Never touched: it only moves the end of the heap to where a huge page can begin. */
+    static void *volatile skipped;
+    uintptr_t end = advise_huge_pages(3 * HUGE_PAGE);
+    skipped = memory_alloc(HUGE_PAGE - end % HUGE_PAGE);
+    (void)skipped;
+}
+
+void memory_expect_growth(void)
+{
+    advise_huge_pages(16 * HUGE_PAGE);
+}
+#else
+void memory_prepare_heap(void)
+{
+}
+
+void memory_expect_growth(void)
+{
+}
+#endif

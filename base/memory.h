@@ -34,6 +34,8 @@ void *memory_grow_array(void *items, uint32_t *capacity, size_t item_size)
                                                sizeof(__typeof__(*(array).items))))),              \
      (array).items[(array).count] = (__VA_ARGS__), (void)(array).count++)
 
+/* For the start of a process. Page faults would otherwise take a fifth of a small run. */
+void memory_prepare_heap(void);
 /* Advice to the system, to be repeated now and then, that this thread's heap is growing fast. Huge
  * pages then save a fifth of a large run's time. */
 void memory_expect_growth(void);

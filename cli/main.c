@@ -72,6 +72,7 @@ static ExitCode finish_standard_output(ExitCode code, Error *error)
 
 int main(int argc, char **argv)
 {
+    memory_prepare_heap();
     handle_signals();
     json_set_alloc_funcs(memory_alloc, free);
     Options options = {0};
