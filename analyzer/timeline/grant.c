@@ -144,7 +144,7 @@ static void keep_grant(Moment *moment)
 }
 
 /* From here on the messages may be held for hours, so they shrink to what will be read. */
-static void trim_history(Moment *moment, const Sighting *request)
+static void trim_history(Moment *moment, const Sighting *request, bool began_life)
 {
     Timeline *timeline = moment->timeline;
     Registration *registration = moment->registration;
@@ -153,9 +153,11 @@ static void trim_history(Moment *moment, const Sighting *request)
         kept_set(challenge,
                  timeline_keep(timeline, SLOT_CHALLENGE, kept_open(*challenge, &timeline->scratch),
                                (*challenge)->on_gm));
-    if (request && registration->previous == moment->request)
-        kept_set(&registration->previous,
-                 timeline_keep(timeline, SLOT_PREVIOUS, request, moment->request->on_gm));
+    if (!request || registration->previous != moment->request)
+        return;
+    kept_set(&registration->previous,
+             began_life ? kept_share(registration->request)
+                        : timeline_keep(timeline, SLOT_PREVIOUS, request, moment->request->on_gm));
 }
 
 static Triggers bind(Moment *moment, SipAddress *own, const Sighting *request, int64_t seconds)
@@ -168,8 +170,10 @@ static Triggers bind(Moment *moment, SipAddress *own, const Sighting *request, i
         !(request_credentials(request->sip) && request_credentials(request->sip)->response.len))
         registration->mechanism = mechanism_after_unchallenged_grant(
             registration->mechanism, request->sip, moment->ue->subject.ims);
-    if (purpose->procedure != PROCEDURE_REFRESH &&
-        (purpose->procedure != PROCEDURE_UNKNOWN || registration->state != STATE_REGISTERED))
+    bool begins_life =
+        purpose->procedure != PROCEDURE_REFRESH &&
+        (purpose->procedure != PROCEDURE_UNKNOWN || registration->state != STATE_REGISTERED);
+    if (begins_life)
         begin_life(moment, own, request);
     if (own->uri.text.ptr != registration->contact)
         text_replace(&registration->contact, own->uri.text);
@@ -181,7 +185,7 @@ static Triggers bind(Moment *moment, SipAddress *own, const Sighting *request, i
     count_grant(moment);
     learn_identities(moment);
     keep_grant(moment);
-    trim_history(moment, request);
+    trim_history(moment, request, begins_life);
     associations_grant(moment, registration->carrier->challenge);
     moment->triggers |= ON_BOUND;
     moment->step.event = purpose->procedure == PROCEDURE_REFRESH ? "refreshed" : "registered";
@@ -233,7 +237,7 @@ static Triggers unbind(Moment *moment, const SipAddress *named, const Sighting *
         registration_end(moment, from_network ? "network" : "user");
     registration->ue_was_told = !from_network;
     moment->step.event = from_network ? "network-deregistered" : "deregistered";
-    trim_history(moment, request);
+    trim_history(moment, request, false);
     if (!from_network)
         unbind_other_flows(moment, named);
     return ON_DEREGISTERED;
@@ -255,7 +259,7 @@ Triggers grant_apply(Moment *moment)
     if (purpose->procedure == PROCEDURE_DEREGISTRATION)
         return unbind(moment, &own, request);
     if (purpose->procedure == PROCEDURE_FETCH) {
-        trim_history(moment, request);
+        trim_history(moment, request, false);
         associations_grant(moment, moment->registration->carrier->challenge);
         return 0;
     }

@@ -236,12 +236,12 @@ typedef struct Transaction {
     Kept *first, *last, *response;
     Place place;
     Nanos due;
-    Triggers effect; /* what its final response did to the registration */
     uint32_t id;
     uint32_t retransmissions;
     Hop hops[MAX_HOPS]; /* from the one nearest to its sender */
     Purpose purpose;
     uint16_t sa_set; /* that carried the request on Gm */
+    uint8_t effect;  /* the triggers for what its final response did to the registration */
     uint8_t hop_count;
     bool is_register, in_dialog;
     bool any_final, settled, timed_out, overtaken, listed;

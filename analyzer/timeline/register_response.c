@@ -151,7 +151,7 @@ static void observe_final(Moment *moment, Hop *hop)
     /* A late refusal says nothing of the REGISTER that has taken this one's place. */
     bool counts = !transaction->overtaken || moment->message->sip->status < 300;
     if (settles && counts)
-        transaction->effect = apply(moment);
+        transaction->effect = (uint8_t)apply(moment);
     else if (hop_is_gm(hop) && counts)
         take_gm_copy(moment);
     transaction->settled |= settles;

@@ -3,6 +3,7 @@
 
 #include "analyzer/timeline/model.h"
 #include "analyzer/timeline/timeline.h"
+#include "base/pool.h"
 #include "base/table.h"
 #include "dissect/sip/reginfo.h"
 
@@ -18,6 +19,7 @@ struct Timeline {
     _Atomic uint32_t ue_count; /* of `ues`, for another thread to read */
     Table by_impi, by_identity, hosts, ports;
     Table transactions;
+    Pool transaction_pool;
     Transaction *first_due, *last_due;
     Table fillable_gaps;
     ARRAY(BlindSpot) core_blind_spots; /* between network nodes, so they may concern any UE */

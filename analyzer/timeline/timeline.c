@@ -21,6 +21,8 @@ static void choose_kept_parts(Timeline *timeline)
         SIP_PART(SIP_AUTHORIZATION) | SIP_PART(SIP_PROXY_AUTHORIZATION);
     timeline->kept_parts[SLOT_CHALLENGE] |=
         SIP_PART(SIP_WWW_AUTHENTICATE) | SIP_PART(SIP_PROXY_AUTHENTICATE);
+    /* Until the first refresh the two are one message, which is kept once. */
+    timeline->kept_parts[SLOT_BINDING_REQUEST] |= timeline->kept_parts[SLOT_PREVIOUS];
 }
 
 Timeline *timeline_new(const TimelineOptions *options)
@@ -96,6 +98,16 @@ void timeline_observe(Timeline *timeline, const Event *event)
     arena_reset(&timeline->scratch);
 }
 
+static void free_transactions(Timeline *timeline)
+{
+    for (Transaction *each; (each = transactions_take_due(timeline, INT64_MAX));) {
+        each->listed = false; /* the table goes as a whole */
+        transaction_free(timeline, each);
+    }
+    table_free(&timeline->transactions, NULL);
+    pool_free(&timeline->transaction_pool);
+}
+
 void timeline_finish(Timeline *timeline, const Place *last_frame)
 {
     timeline->end = *last_frame;
@@ -104,6 +116,7 @@ void timeline_finish(Timeline *timeline, const Place *last_frame)
         registrations_expire(timeline, timeline->ues.items[i], last_frame->time);
         arena_reset(&timeline->scratch);
     }
+    free_transactions(timeline); /* which makes room for the result */
 }
 
 uint32_t timeline_ue_count(const Timeline *timeline)
@@ -118,14 +131,11 @@ const char *timeline_ue_id(const Timeline *timeline, uint32_t index)
 
 void timeline_free(Timeline *timeline)
 {
-    Transaction *transaction = NULL;
-    while ((transaction = transactions_take_due(timeline, INT64_MAX)))
-        transaction_free(timeline, transaction);
+    free_transactions(timeline);
     for (uint32_t i = 0; i < timeline->ues.count; i++)
         ue_free(timeline->ues.items[i]);
     free(timeline->ues.items);
     free(timeline->core_blind_spots.items);
-    table_free(&timeline->transactions, NULL);
     table_free(&timeline->by_impi, NULL);
     table_free(&timeline->by_identity, NULL);
     table_free(&timeline->fillable_gaps, free);

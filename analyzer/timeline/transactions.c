@@ -1,13 +1,12 @@
 #include "analyzer/timeline/transactions.h"
 
-#include <stdlib.h>
-
 uint64_t transaction_key(const Timeline *timeline, SipMessage *message, bool towards_ue)
 {
-    uint64_t numbers[] = {timeline_fingerprint(timeline, message->call_id),
-                          timeline_fingerprint(timeline, message->method_name),
-                          (uint64_t)message->cseq << 1 | towards_ue};
-    return timeline_fingerprint(timeline, TABLE_KEY(numbers));
+    uint64_t method = message->method == SIP_OTHER_METHOD
+                          ? timeline_fingerprint(timeline, message->method_name)
+                          : message->method;
+    return timeline_fingerprint(timeline, message->call_id) +
+           (method << 33 | (uint64_t)message->cseq << 1 | towards_ue);
 }
 
 Transaction *transaction_find(const Timeline *timeline, uint64_t key)
@@ -29,7 +28,7 @@ void transaction_schedule(Timeline *timeline, Transaction *transaction, Nanos no
 Transaction *transaction_new(Timeline *timeline, uint64_t key, Ue *ue, Registration *registration,
                              const Place *place)
 {
-    Transaction *transaction = memory_alloc(sizeof *transaction);
+    Transaction *transaction = pool_take(&timeline->transaction_pool, sizeof *transaction);
     *transaction = (Transaction){.key = key,
                                  .ue = ue,
                                  .registration = registration,
@@ -131,6 +130,7 @@ Transaction *transactions_take_due(Timeline *timeline, Nanos now)
     if (!transaction || transaction->due > now)
         return NULL;
     timeline->first_due = transaction->next;
+    __builtin_prefetch(transaction->next);
     return transaction;
 }
 
@@ -139,5 +139,5 @@ void transaction_free(Timeline *timeline, Transaction *transaction)
     if (transaction->listed)
         table_remove(&timeline->transactions, TABLE_KEY(transaction->key));
     transaction_let_go(transaction);
-    free(transaction);
+    pool_give_back(&timeline->transaction_pool, transaction);
 }

@@ -17,7 +17,7 @@ static inline bool sip_can_pack(const SipMessage *message, SipParts parts)
     return !(parts & SIP_PART(SIP_OTHER_HEADER)) || !message->text.ptr;
 }
 
-/* Appends only the start line, Call-ID, CSeq and `parts`; unpacked, its other parts are unknown.
+/* Appends only the start line, the CSeq number and `parts`; unpacked, its other parts are unknown.
  * With `models`, which may be NULL, it takes a fraction of their size. */
 void sip_pack(const SipMessage *message, SipParts parts, DeltaModels *models, Buffer *packed);
 SipMessage *sip_unpack(const char *packed, const DeltaModels *models, Arena *arena);

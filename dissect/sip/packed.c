@@ -46,7 +46,6 @@ static void put_pieces(Packer *packer, const SipMessage *message, SipParts parts
 
 void sip_pack(const SipMessage *message, SipParts parts, DeltaModels *models, Buffer *packed)
 {
-    parts |= SIP_PART(SIP_CALL_ID) | SIP_PART(SIP_CSEQ);
     size_t most_pieces = message->index->line_count + OTHER_PIECES;
     size_t most_bytes = message->size + message->method_name.len;
     char *start = buffer_reserve(packed, sizeof(Head) + delta_bound(most_pieces, most_bytes));

@@ -90,7 +90,7 @@ static void visit_message(Visit *visit, SipMessage *message, SipParts parts)
         check(sip_line(message, i).offset + sip_line(message, i).length <= message->text.len);
 
     visit_stored(visit, message);
-    visit_packed(visit, message, parts & ~SIP_PART(SIP_OTHER_HEADER));
+    visit_packed(visit, message, (parts | SIP_PART(SIP_CALL_ID)) & ~SIP_PART(SIP_OTHER_HEADER));
 }
 
 static void frame_stream(Visit *visit, Slice stream, size_t step)

@@ -134,7 +134,7 @@ Test(message, past_a_limit_the_rest_is_unknown)
 Test(stored, keeps_only_the_parts_asked_for)
 {
     SipMessage *message = parsed(REGISTER_TEXT);
-    SipParts parts = SIP_PART(SIP_AUTHORIZATION) | SIP_PART(SIP_PATH);
+    SipParts parts = SIP_PART(SIP_AUTHORIZATION) | SIP_PART(SIP_PATH) | SIP_PART(SIP_CALL_ID);
     SipMessage *copy = reopened(message, parts);
     cr_assert(copy->method == SIP_REGISTER && copy->cseq == 2 && copy->size == message->text.len);
     ASSERT_SLICE(copy->method_name, "REGISTER");
