@@ -42,10 +42,15 @@ void notices_move(Notices *notices, Notices *source)
     *source = (Notices){0};
 }
 
+void notices_truncate(Notices *notices, uint32_t count)
+{
+    while (notices->count > count)
+        free(notices->items[--notices->count].message);
+}
+
 void notices_free(Notices *notices)
 {
-    for (uint32_t i = 0; i < notices->count; i++)
-        free(notices->items[i].message);
+    notices_truncate(notices, 0);
     free(notices->items);
     *notices = (Notices){0};
 }

@@ -23,4 +23,6 @@ void notices_add(Notices *notices, const char *code, const Place *place, const c
     __attribute__((format(printf, 4, 5)));
 /* Appends those of `source`, which is left empty. */
 void notices_move(Notices *notices, Notices *source);
+/* Keeps the first `count`. */
+void notices_truncate(Notices *notices, uint32_t count);
 void notices_free(Notices *notices);

@@ -78,6 +78,8 @@ static bool open_captures(Run *run, Error *error)
         .paths = run->options->operands.items,
         .path_count = run->options->operands.count,
         .filter = run->options->filter,
+        .can_rewind = true,
+        .keyring = run->keyring,
         .secrets = take_secrets,
         .context = run->keyring,
     };
@@ -141,6 +143,21 @@ static void read_frames(Run *run)
     progress_clear();
 }
 
+/* Starts afresh when the frames turn out to have been in the wrong order. */
+static void check_frames(Run *run)
+{
+    for (;;) {
+        start_engine(run);
+        read_frames(run);
+        if (!capture_source_must_rewind(run->source))
+            return;
+        engine_free(run->engine);
+        redactor_free(run->redactor);
+        journal_free(run->journal);
+        capture_source_rewind(run->source);
+    }
+}
+
 static uint32_t result_index(const void *engine, uint32_t ue)
 {
     return engine_result_index(engine, ue);
@@ -183,8 +200,7 @@ static ExitCode perform(Run *run, Error *error)
 {
     if (!load_inputs(run, error) || !open_outputs(run, error) || !open_captures(run, error))
         return EXIT_TROUBLE;
-    start_engine(run);
-    read_frames(run);
+    check_frames(run);
     if (!make_report(run, error) || !write_reports(run, error))
         return EXIT_TROUBLE;
     if (report_run_fails(run->report))

@@ -21,6 +21,7 @@ Dissector *dissector_new(const DissectorOptions *options, EventSink sink, Notice
     Dissector *dissector = MEMORY_NEW(Dissector);
     Network *network = &dissector->network;
     network->notices = notices;
+    network->tap = options->tap;
     network->outbox.sink = sink;
     network->prints = prints_new();
     network->security = security_new(

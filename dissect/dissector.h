@@ -10,12 +10,21 @@ typedef struct Dissector Dissector;
 typedef struct Keyring Keyring;
 typedef struct EspTransform EspTransform;
 
-/* Is shown what the dissector opened, while the frame is being fed: for `decrypt` and the plugin.
- * Any function may be NULL. */
+/* Where a TCP segment stands in its connection. */
+typedef struct {
+    uint32_t number;
+    uint32_t acknowledged;
+    bool is_syn, is_ack;
+} TcpPosition;
+
+/* Is shown what the dissector opened, while the frame is being fed: for `decrypt`, the plugin and
+ * the ordering of frames. Any function may be NULL. */
 typedef struct {
     /* The payload of an ESP packet, and the IP protocol that it holds. */
     void (*esp)(void *context, const Place *place, const Carriage *carriage, uint8_t protocol,
                 Slice payload);
+    /* A segment of a connection that is followed, before any message that it completes. */
+    void (*tcp)(void *context, const Carriage *carriage, TcpPosition position);
     /* The application data of a TLS record. */
     void (*tls)(void *context, const Place *place, const Carriage *carriage, Slice data);
     /* A SIP message, at once and not in its turn among the events. */

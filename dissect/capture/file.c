@@ -1,15 +1,16 @@
 #include "dissect/capture/file.h"
 
 #include "dissect/capture/format.h"
-#include "dissect/capture/interleave.h"
 #include "dissect/capture/pcap_reader.h"
 #include "dissect/capture/pcapng_reader.h"
+#include "dissect/capture/sorter.h"
+#include "dissect/capture/window.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
-/* Smaller steps back are the jitter between a machine's processors and interfaces. */
-#define NOTABLE_STEP_BACK (10 * MILLISECOND)
+/* A capture with earlier times counts from its own start, where zero is a time like any other. */
+#define YEAR_2001 (1000000000 * SECOND)
 
 struct CaptureFile {
     CaptureFileSetup setup;
@@ -20,9 +21,12 @@ struct CaptureFile {
     RecordStatus status; /* of the last read */
     bool record_unused;
     Error problem;
-    bool interleaves;
-    Interleaver interleaver;
     Nanos previous_time;
+    Nanos interface_times[64]; /* likewise for each interface, or several that share a place here */
+    Disorder disorder;
+    Window window;
+    Sorter *sorter; /* if it was sorted as a whole */
+    bool gave_up;
 };
 
 static void read_record(CaptureFile *file)
@@ -49,7 +53,6 @@ static bool open_reader(CaptureFile *file, Error *error)
     if (start.len < SMALLEST_SECTION_HEADER)
         return error_set(error, "%s: the file ends inside its pcapng header", name);
     file->pcapng = pcapng_reader_open(file->input, options->secrets, options->context);
-    file->interleaves = !options->file_order;
     return true;
 }
 
@@ -59,6 +62,8 @@ static void report_end(const CaptureFile *file)
     const char *name = file->setup.name;
     const Place *last = &file->record.frame.place;
     const char *problem = input_problem(file->input);
+    if (!problem && file->sorter)
+        problem = sorter_problem(file->sorter);
     if (problem)
         notices_add(notices, "capture-cut", last,
                     "%s is cut off or damaged after frame %u (%s); it was checked up to there",
@@ -76,6 +81,7 @@ static void report_end(const CaptureFile *file)
                     "%s: the capturing program dropped %" PRIu64
                     " packets; give it a larger buffer (-B)",
                     name, pcapng_reader_dropped(file->pcapng));
+    disorder_report(&file->disorder, name, notices);
 }
 
 CaptureFile *capture_file_open(Input *input, const CaptureFileSetup *setup, Error *error)
@@ -84,6 +90,7 @@ CaptureFile *capture_file_open(Input *input, const CaptureFileSetup *setup, Erro
     file->setup = *setup;
     file->input = input;
     file->record.frame.place.capture = setup->index;
+    file->window = (Window){.keyring = setup->options->keyring, .disorder = &file->disorder};
     if (open_reader(file, error)) {
         read_record(file);
         file->record_unused = true;
@@ -102,34 +109,110 @@ static const Frame *next_in_file_order(CaptureFile *file)
         file->record_unused = false;
     else if (file->status == RECORD_FRAME)
         read_record(file);
-    else
-        return NULL;
-    if (file->status == RECORD_FRAME)
-        return &file->record.frame;
-    report_end(file);
-    return NULL;
+    return file->status == RECORD_FRAME ? &file->record.frame : NULL;
 }
 
-static const Frame *next_interleaved(CaptureFile *file)
+/* In the order of the file, with a time for each frame, and its step back measured. */
+static const Frame *next_dated(CaptureFile *file)
 {
-    while (!interleaver_is_due(&file->interleaver) && next_in_file_order(file))
-        if (!interleaver_hold(&file->interleaver, &file->record))
-            return &file->record.frame;
-    return interleaver_take(&file->interleaver);
+    if (!next_in_file_order(file))
+        return NULL;
+    Record *record = &file->record;
+    Place *place = &record->frame.place;
+    if (place->time == 0 && file->previous_time > YEAR_2001) {
+        place->time = file->previous_time;
+        place_keep_first(&file->disorder.timeless, place);
+    }
+    Nanos *before = &file->interface_times[record->interface % COUNT_OF(file->interface_times)];
+    record->step_back = *before - place->time;
+    if (record->step_back > file->disorder.largest_step)
+        file->disorder.largest_step = record->step_back;
+    *before = file->previous_time = place->time;
+    return &record->frame;
+}
+
+static const Frame *next_trusted(CaptureFile *file)
+{
+    const Frame *frame = next_in_file_order(file);
+    if (!frame)
+        return NULL;
+    file->gave_up = frame->place.time < file->previous_time;
+    file->previous_time = frame->place.time;
+    return frame;
+}
+
+static const Frame *next_from_window(CaptureFile *file)
+{
+    Window *window = &file->window;
+    const Frame *frame = NULL;
+    for (bool is_last = false; !frame && !is_last;) {
+        while (!window_is_full(window) && next_dated(file))
+            window_add(window, &file->record);
+        is_last = file->status != RECORD_FRAME;
+        frame = window_take(window, is_last);
+    }
+    file->gave_up = file->setup.may_give_up && file->disorder.out_of_reach.frame;
+    return frame;
 }
 
 const Frame *capture_file_next(CaptureFile *file)
 {
-    const Frame *frame = file->interleaves ? next_interleaved(file) : next_in_file_order(file);
+    const Frame *frame = NULL;
+    if (file->setup.order == ORDER_TRUSTED)
+        frame = next_trusted(file);
+    else if (file->setup.order == ORDER_OF_FILE)
+        frame = next_in_file_order(file);
+    else
+        frame = file->sorter ? sorter_next(file->sorter) : next_from_window(file);
     if (!frame)
-        return NULL;
-    if (frame->place.time < file->previous_time - NOTABLE_STEP_BACK)
-        notices_add(file->setup.notices, "time-out-of-order", &frame->place,
-                    "%s has timestamps out of order, and was read in the order of its frames; if "
-                    "it was joined from several captures, pass those or sort it with reordercap",
-                    file->setup.name);
-    file->previous_time = frame->place.time;
-    return frame;
+        report_end(file);
+    return file->gave_up ? NULL : frame;
+}
+
+bool capture_file_gave_up(const CaptureFile *file)
+{
+    return file->gave_up;
+}
+
+CaptureDate capture_file_date(CaptureFile *file, uint64_t bytes)
+{
+    const Frame *frame = next_dated(file);
+    CaptureDate date = {frame ? frame->place.time : 0, true};
+    for (uint64_t seen = 0; frame && (seen += sizeof *frame + frame->data.len) < bytes;) {
+        Nanos before = frame->place.time;
+        frame = next_dated(file);
+        date.in_order &= file->previous_time >= before;
+        if (file->previous_time < date.earliest)
+            date.earliest = file->previous_time;
+    }
+    return date;
+}
+
+static bool fill_sorter(CaptureFile *file, Witness *witness, Error *error)
+{
+    Nanos before = 0;
+    for (const Frame *frame; (frame = next_dated(file)); before = frame->place.time) {
+        bool steps_back = frame->place.time < before;
+        bool is_clock = steps_back && witness_blames_clock(witness, frame->place.frame);
+        if (steps_back)
+            place_keep_first(is_clock ? &file->disorder.clock_step : &file->disorder.sorted,
+                             &frame->place);
+        if (!sorter_add(file->sorter, frame, is_clock, error))
+            return false;
+    }
+    return sorter_finish(file->sorter, error);
+}
+
+bool capture_file_sort(CaptureFile *file, CaptureFile *twin, Error *error)
+{
+    Witness *witness = witness_new(file->setup.options->keyring);
+    for (const Frame *frame; (frame = next_dated(twin));)
+        witness_see(witness, frame);
+    file->disorder.moved_signalling = witness_saw_late_signalling(witness);
+    file->sorter = sorter_new(file->setup.name);
+    bool ok = fill_sorter(file, witness, error);
+    witness_free(witness);
+    return ok;
 }
 
 uint64_t capture_file_frames(const CaptureFile *file)
@@ -141,7 +224,8 @@ void capture_file_close(CaptureFile *file)
 {
     if (!file)
         return;
-    interleaver_free(&file->interleaver);
+    window_free(&file->window);
+    sorter_free(file->sorter);
     pcap_reader_close(file->pcap);
     pcapng_reader_close(file->pcapng);
     input_close(file->input);

@@ -15,4 +15,5 @@ typedef enum {
 typedef struct {
     Frame frame;
     uint32_t interface; /* counted through all sections of the file */
+    Nanos step_back;    /* from the interface's frame before; not set by a reader */
 } Record;

@@ -6,6 +6,7 @@
 #include "dissect/capture/format.h"
 #include "dissect/capture/spool.h"
 #include "dissect/capture/unpack.h"
+#include "dissect/capture/window.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -26,7 +27,11 @@ typedef struct {
     CaptureFile *file;
     const Frame *frame; /* its next; NULL while it is closed */
     uint64_t frames;    /* once it is closed */
+    bool needs_sorting; /* as a whole */
 } Capture;
+
+/* Each takes more trouble over the order of frames than the one before. */
+typedef enum { READING_TRUSTING, READING_AHEAD, READING_SORTED } Reading;
 
 struct CaptureSource {
     CaptureOptions options;
@@ -40,6 +45,11 @@ struct CaptureSource {
     unsigned open_files;
     CaptureProgress progress;
     bool total_unknown;
+    Reading reading;
+    bool can_rewind; /* the caller can, and no capture is a pipe */
+    bool must_rewind;
+    uint32_t lasting_notices; /* those from before the first frame */
+    off_t stdin_start;        /* where standard input stood, if it is a file */
 };
 
 static Capture *add_capture(CaptureSource *source, const char *name)
@@ -50,6 +60,19 @@ static Capture *add_capture(CaptureSource *source, const char *name)
     return capture;
 }
 
+static bool is_stdin(const char *name)
+{
+    return strcmp(name, "-") == 0;
+}
+
+/* Unlike a pipe, it can be read again. */
+static bool is_regular_file(const char *name)
+{
+    struct stat status;
+    int failed = is_stdin(name) ? fstat(STDIN_FILENO, &status) : stat(name, &status);
+    return !failed && S_ISREG(status.st_mode);
+}
+
 /* `size` is 0 for what can be read only once. */
 static Input *open_input(CaptureSource *source, const Capture *capture, uint64_t *size,
                          Error *error)
@@ -58,9 +81,8 @@ static Input *open_input(CaptureSource *source, const Capture *capture, uint64_t
     *size = capture->length;
     if (capture->spooled)
         return input_from_range(source->spool.descriptor, capture->offset, *size, counter);
-    bool is_stdin = strcmp(capture->name, "-") == 0;
-    int descriptor = is_stdin ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-                              : open(capture->name, O_RDONLY | O_CLOEXEC);
+    int descriptor = is_stdin(capture->name) ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                                             : open(capture->name, O_RDONLY | O_CLOEXEC);
     struct stat status;
     if (descriptor < 0 || fstat(descriptor, &status) != 0)
         error_set(error, "%s: %s", capture->name, strerror(errno));
@@ -69,12 +91,54 @@ static Input *open_input(CaptureSource *source, const Capture *capture, uint64_t
     else if (isatty(descriptor))
         error_set(error, "%s: this is a terminal; pipe a capture into it", capture->name);
     else {
-        *size = S_ISREG(status.st_mode) && !is_stdin ? (uint64_t)status.st_size : 0;
-        return unpack_stream(input_from_descriptor(descriptor, counter));
+        *size = S_ISREG(status.st_mode) ? (uint64_t)status.st_size : 0;
+        if (!is_stdin(capture->name) || *size == 0)
+            return unpack_stream(input_from_descriptor(descriptor, counter));
+        close(descriptor);
+        return unpack_stream(
+            input_from_range(STDIN_FILENO, (uint64_t)source->stdin_start, *size, counter));
     }
     if (descriptor >= 0)
         close(descriptor);
     return NULL;
+}
+
+static CaptureFileSetup setup_of(CaptureSource *source, const Capture *capture)
+{
+    FrameOrder order = source->reading == READING_TRUSTING ? ORDER_TRUSTED : ORDER_LOOK_AHEAD;
+    return (CaptureFileSetup){
+        .name = capture->name,
+        .index = capture->index,
+        .options = &source->options,
+        .notices = source->notices,
+        .order = source->options.file_order ? ORDER_OF_FILE : order,
+        .may_give_up = source->can_rewind && source->reading != READING_SORTED,
+    };
+}
+
+static CaptureFile *open_file(CaptureSource *source, const Capture *capture, Error *error)
+{
+    uint64_t size = 0;
+    Input *input = open_input(source, capture, &size, error);
+    CaptureFileSetup setup = setup_of(source, capture);
+    return input ? capture_file_open(input, &setup, error) : NULL;
+}
+
+/* Without room to sort it in, it is read with the look-ahead alone. */
+static CaptureFile *open_sorted(CaptureSource *source, const Capture *capture, Error *error)
+{
+    uint64_t done = source->progress.done;
+    CaptureFile *twin = open_file(source, capture, error);
+    CaptureFile *file = twin ? open_file(source, capture, error) : NULL;
+    bool failed = file && !capture_file_sort(file, twin, error);
+    capture_file_close(twin);
+    source->progress.done = failed ? done : (done + source->progress.done) / 2;
+    if (!failed)
+        return file;
+    capture_file_close(file);
+    notices_add(source->notices, "limit", NULL, "%s; so it could not be sorted as a whole",
+                error->message);
+    return open_file(source, capture, error);
 }
 
 static void close_capture(CaptureSource *source, Capture *capture)
@@ -95,34 +159,41 @@ static HeapEntry entry_of(Capture *capture, const Frame *frame)
     return (HeapEntry){frame->place.time, capture->index, capture};
 }
 
-static bool start_reading(CaptureSource *source, Capture *capture, Input *input, Error *error)
+/* False at the end of the capture, which is then closed. */
+static bool read_frame(CaptureSource *source, Capture *capture)
 {
-    CaptureFileSetup setup = {capture->name, capture->index, &source->options, source->notices};
-    capture->file = capture_file_open(input, &setup, error);
-    if (!capture->file)
-        return false;
-    source->open_files++;
     capture->frame = capture_file_next(capture->file);
     if (capture->frame)
+        return true;
+    source->must_rewind |= capture_file_gave_up(capture->file);
+    close_capture(source, capture);
+    return false;
+}
+
+static bool start_reading(CaptureSource *source, Capture *capture, CaptureFile *file)
+{
+    if (!file)
+        return false;
+    capture->file = file;
+    source->open_files++;
+    if (read_frame(source, capture))
         heap_push(&source->waiting, entry_of(capture, capture->frame));
-    else
-        close_capture(source, capture);
     return true;
 }
 
 /* Finds when a capture starts. Its notices and secrets come when it is read in earnest. */
 static bool date_capture(CaptureSource *source, Capture *capture, Input *input, Error *error)
 {
-    Notices ignored = {0};
-    CaptureOptions options = {.file_order = true};
-    CaptureFileSetup setup = {capture->name, capture->index, &options, &ignored};
-    CaptureFile *file = capture_file_open(input, &setup, error);
+    static const uint64_t reach[] = {
+        [READING_TRUSTING] = 0, [READING_AHEAD] = 2 * WINDOW_BYTES, [READING_SORTED] = UINT64_MAX};
+    CaptureFileSetup setup = {.name = capture->name, .options = &(CaptureOptions){0}};
+    CaptureFile *file = input ? capture_file_open(input, &setup, error) : NULL;
     if (!file)
         return false;
-    const Frame *first = capture_file_next(file);
-    heap_push(&source->waiting, entry_of(capture, first ? first : &(Frame){0}));
+    CaptureDate date = capture_file_date(file, reach[source->reading]);
+    capture->needs_sorting = source->reading == READING_SORTED && !date.in_order;
+    heap_push(&source->waiting, (HeapEntry){date.earliest, capture->index, capture});
     capture_file_close(file);
-    notices_free(&ignored);
     return true;
 }
 
@@ -164,8 +235,9 @@ static bool admit_path(CaptureSource *source, Capture *capture, Error *error)
     } else {
         source->progress.total += size;
         source->total_unknown |= size == 0;
+        CaptureFileSetup setup = setup_of(source, capture);
         if (size == 0 || source->options.path_count == 1)
-            return start_reading(source, capture, input, error);
+            return start_reading(source, capture, capture_file_open(input, &setup, error));
         ok = date_capture(source, capture, input, error);
     }
     source->progress.done = done;
@@ -176,8 +248,13 @@ static bool admit_all(CaptureSource *source, Error *error)
 {
     const CaptureOptions *options = &source->options;
     unsigned from_stdin = 0;
-    for (size_t i = 0; i < options->path_count; i++)
-        from_stdin += strcmp(add_capture(source, options->paths[i])->name, "-") == 0;
+    source->can_rewind = options->can_rewind;
+    for (size_t i = 0; i < options->path_count; i++) {
+        from_stdin += is_stdin(add_capture(source, options->paths[i])->name);
+        source->can_rewind &= is_regular_file(options->paths[i]);
+    }
+    source->reading = source->can_rewind || options->file_order ? READING_TRUSTING : READING_AHEAD;
+    source->stdin_start = from_stdin ? lseek(STDIN_FILENO, 0, SEEK_CUR) : 0;
     if (from_stdin > 1)
         return error_set(error, "-: standard input can be read only once");
     if (options->filter) {
@@ -196,10 +273,12 @@ CaptureSource *capture_source_open(const CaptureOptions *options, Notices *notic
     CaptureSource *source = MEMORY_NEW(CaptureSource);
     source->options = *options;
     source->notices = notices;
-    if (admit_all(source, error))
-        return source;
-    capture_source_close(source);
-    return NULL;
+    if (!admit_all(source, error)) {
+        capture_source_close(source);
+        return NULL;
+    }
+    source->lasting_notices = notices->count;
+    return source;
 }
 
 static void reopen(CaptureSource *source, HeapEntry entry)
@@ -213,9 +292,9 @@ static void reopen(CaptureSource *source, HeapEntry entry)
         return;
     }
     Error error;
-    uint64_t size = 0;
-    Input *input = open_input(source, entry.value, &size, &error);
-    if (!input || !start_reading(source, entry.value, input, &error))
+    Capture *capture = entry.value;
+    if (!start_reading(source, capture,
+                       (capture->needs_sorting ? open_sorted : open_file)(source, capture, &error)))
         notices_add(source->notices, "capture-damaged", NULL, "%s", error.message);
 }
 
@@ -223,11 +302,8 @@ static void reopen(CaptureSource *source, HeapEntry entry)
 static bool advance_current(CaptureSource *source)
 {
     Capture *capture = source->current;
-    capture->frame = capture_file_next(capture->file);
-    if (!capture->frame) {
-        close_capture(source, capture);
+    if (!read_frame(source, capture))
         return false;
-    }
     HeapEntry entry = entry_of(capture, capture->frame);
     if (source->waiting.count == 0 || heap_entry_precedes(&entry, &source->waiting.items[0]))
         return true;
@@ -240,7 +316,7 @@ static const Frame *next_merged(CaptureSource *source)
     if (source->current && advance_current(source))
         return source->current->frame;
     source->current = NULL;
-    while (source->waiting.count > 0) {
+    while (source->waiting.count > 0 && !source->must_rewind) {
         HeapEntry entry = source->waiting.items[0];
         Capture *capture = heap_pop(&source->waiting);
         if (capture->file) {
@@ -259,6 +335,29 @@ const Frame *capture_source_next(CaptureSource *source)
         if (!frame || !source->filter || filter_passes(source->filter, frame, source->notices))
             return frame;
     }
+}
+
+bool capture_source_must_rewind(const CaptureSource *source)
+{
+    return source->must_rewind;
+}
+
+void capture_source_rewind(CaptureSource *source)
+{
+    source->reading++;
+    source->must_rewind = false;
+    source->waiting.count = source->postponed.count = source->open_files = 0;
+    notices_truncate(source->notices, source->lasting_notices);
+    for (uint32_t i = 0; i < source->captures.count; i++) {
+        Capture *capture = source->captures.items[i];
+        capture_file_close(capture->file);
+        capture->file = NULL;
+        Error error;
+        uint64_t size = 0;
+        if (!date_capture(source, capture, open_input(source, capture, &size, &error), &error))
+            notices_add(source->notices, "capture-damaged", NULL, "%s", error.message);
+    }
+    source->progress.done = 0;
 }
 
 uint32_t capture_source_count(const CaptureSource *source)

@@ -17,21 +17,33 @@ static bool open_spool(Spool *spool)
     return spool->is_open;
 }
 
-static bool copy_member(Spool *spool, Input *member, const char *name, Error *error)
+bool spool_write(Spool *spool, Slice bytes, const char *name, Error *error)
 {
     if (!spool->is_open && !open_spool(spool))
-        return error_set(error, "%s: cannot make a temporary file to unpack it (set TMPDIR): %s",
-                         name, strerror(errno));
+        return error_set(error, "%s: cannot make a temporary file for it (set TMPDIR): %s", name,
+                         strerror(errno));
+    if (spool->size >> 30 >= MAX_SPOOL_GIB)
+        return error_set(error, "%s: holds more than %d GiB", name, MAX_SPOOL_GIB);
+    while (bytes.len > 0) {
+        ssize_t count = write(spool->descriptor, bytes.ptr, bytes.len);
+        if (count <= 0)
+            return error_set(error, "%s: cannot copy it to a temporary file (set TMPDIR): %s", name,
+                             strerror(errno));
+        bytes = slice_skip(bytes, (size_t)count);
+        spool->size += (size_t)count;
+    }
+    return true;
+}
+
+static bool copy_member(Spool *spool, Input *member, const char *name, Error *error)
+{
     for (Slice bytes = input_peek(member, 1); bytes.len; bytes = input_peek(member, 1)) {
         if (spool->size >> 30 >= MAX_SPOOL_GIB || spool->members.count == MAX_MEMBERS)
             return error_set(error, "%s: holds more than %d GiB or %d captures; unpack it first",
                              name, MAX_SPOOL_GIB, MAX_MEMBERS);
-        ssize_t count = write(spool->descriptor, bytes.ptr, bytes.len);
-        if (count <= 0)
-            return error_set(error, "%s: cannot unpack it to a temporary file (set TMPDIR): %s",
-                             name, strerror(errno));
-        input_consume(member, (size_t)count);
-        spool->size += (size_t)count;
+        if (!spool_write(spool, bytes, name, error))
+            return false;
+        input_consume(member, bytes.len);
     }
     return true;
 }

@@ -1,5 +1,5 @@
-/* The captures in archives, unpacked into one nameless temporary file so that they can be read
- * side by side. */
+/* A nameless temporary file, chiefly for the captures in archives, so that they can be read side by
+ * side. */
 #pragma once
 
 #include "base/error.h"
@@ -20,6 +20,8 @@ typedef struct {
     ARRAY(SpoolMember) members;
 } Spool;
 
+/* Appends. `name` is that of the capture, for the error. */
+bool spool_write(Spool *spool, Slice bytes, const char *name, Error *error);
 /* Takes over `packed`. Fails unless it adds at least one member. */
 bool spool_add_archive(Spool *spool, Input *packed, const char *name, Notices *notices,
                        Error *error);

@@ -26,6 +26,7 @@ struct Network {
     Connections connections;
     CxReader cx;
     Traffic traffic;
+    PlaintextTap tap;
 };
 
 enum { MAX_LAYERS = 48 };

@@ -71,6 +71,10 @@ static void receive(Network *network, Connection *connection, unsigned side, con
                     const TcpHeader *tcp)
 {
     Sequence *sequence = &connection->sequences[side];
+    if (network->tap.tcp)
+        network->tap.tcp(network->tap.context, &packet->carriage,
+                         (TcpPosition){tcp->number, tcp->acknowledged, tcp->flags & FLAG_SYN,
+                                       tcp->flags & FLAG_ACK});
     if (tcp->flags & FLAG_SYN)
         synchronise(network, connection, side, packet, tcp);
     else if (tcp->segment.span > 0 && sequence_is_alien(sequence, tcp->number))

@@ -1,1 +1,2 @@
 imscheck_suite(capture imscheck_dissect)
+add_dependencies(test_capture imscheck make_workload)

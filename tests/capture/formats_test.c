@@ -28,10 +28,10 @@ Test(pcap, is_read_up_to_a_cut)
                     "0.1=a !capture-cut");
 }
 
-Test(pcap, a_clock_that_steps_back_keeps_the_order_of_the_file)
+Test(pcap, frames_are_sorted_by_time_and_keep_their_numbers)
 {
     ASSERT_TEXT(READ(pcap_of_letters("a.pcap", 9, UINT32_MAX, "ab")),
-                "0.1=a 0.2=b !time-out-of-order");
+                "0.2=b 0.1=a !time-out-of-order");
 }
 
 Test(pcapng, sections_link_types_and_resolutions)
@@ -73,7 +73,7 @@ Test(pcapng, interfaces_are_merged_by_time)
     pcapng_packet(&file, 0, 29, SLICE("d"));
     pcapng_packet(&file, 1, 20, SLICE("b"));
     const char *path = save(&file, "a.pcapng");
-    ASSERT_TEXT(READ(path), "0.1=a 0.4=b 0.2=c 0.3=d");
+    ASSERT_TEXT(READ(path), "0.1=a 0.4=b 0.3=d 0.2=c");
     ASSERT_TEXT(read_with((CaptureOptions){.paths = &path, .path_count = 1, .file_order = true}),
                 "0.1=a 0.2=c 0.3=d 0.4=b");
 }
