@@ -225,7 +225,8 @@ static void see_event(void *context, const Event *event)
 Witness *witness_new(Keyring *keyring)
 {
     Witness *witness = MEMORY_NEW(Witness);
-    DissectorOptions options = {.keyring = keyring, .tap = {.tcp = see_tcp, .sip = see_sip, .context = witness}};
+    DissectorOptions options = {.keyring = keyring,
+                                .tap = {.tcp = see_tcp, .sip = see_sip, .context = witness}};
     witness->dissector = dissector_new(
         &options, (EventSink){.deliver = see_event, .context = witness}, &witness->ignored);
     return witness;
@@ -252,7 +253,7 @@ bool witness_blames_clock(Witness *witness, uint32_t frame)
         return blamed->items[0].tie > 0 || !witness->saw_misplaced;
     const StepBack *step = largest_step_after(witness, frame - 1);
     return step && step->frame == frame && is_suspect(step) &&
- (step->votes > 0 || !witness->saw_misplaced);
+           (step->votes > 0 || !witness->saw_misplaced);
 }
 
 bool witness_saw_late_signalling(const Witness *witness)

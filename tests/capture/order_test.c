@@ -10,9 +10,9 @@
 
 static const char *shell(const char *script)
 {
-    CommandResult result = command_run(&(Command){
-        .argv = ARGV("sh", "-c", test_printf("PATH='%s':$PATH; %s", BUILD_DIR, script)),
-        .folder = temp_folder()});
+    CommandResult result = command_run(
+        &(Command){.argv = ARGV("sh", "-c", test_printf("PATH='%s':$PATH; %s", BUILD_DIR, script)),
+                   .folder = temp_folder()});
     cr_assert_leq(result.status, 1, "%s\n%s", script, result.err);
     return result.out;
 }

@@ -110,9 +110,9 @@ Test(check, a_long_run_shows_progress_on_a_terminal_only)
 {
     require_tool("script");
     play("a", "with digest\nregister\n");
-    /* The frames, repeated, fill any read buffer both before and after the pause. */
+    /* The frames, repeated, fill the look-ahead both before and after the pause. */
     temp_file("slow",
-              SLICE("frames() { for i in $(seq 600); do echo frames; done | xargs cat; }\n"
+              SLICE("frames() { for i in $(seq 2000); do echo frames; done | xargs cat; }\n"
                     "tail -c +25 a.pcap > frames\n"
                     "{ cat a.pcap; frames; sleep 1.3; frames; } | $1 - --json /dev/null\n"));
     CommandResult piped = SHELL("export TERM=xterm; script -qc \"sh slow $0\" log > tty & "
