@@ -74,7 +74,6 @@ static void write_run(Page *page)
     jw_seconds(json, "end", page->result->end);
     jw_open_object(json, "limits");
     jw_number(json, "steps", HTML_STEPS);
-    jw_number(json, "texts", HTML_TEXTS);
     jw_number(json, "timelines", HTML_TIMELINES);
     jw_number(json, "cleanTimelines", HTML_CLEAN_TIMELINES);
     jw_number(json, "timelineBytes", HTML_TIMELINE_BYTES);
@@ -199,6 +198,7 @@ static void write_ue(Page *page, uint32_t index)
     jw_open_object(json, NULL);
     jw_number(json, "number", index + 1);
     jw_ue_basics(json, ue);
+    jw_text(json, "mechanismWords", words_mechanism(ue->mechanism));
     jw_seconds(json, "granted", ue->granted);
     jw_seconds(json, "timeToRegister", ue->time_to_register);
     jw_number(json, "refreshes", ue->refreshes);
@@ -258,7 +258,6 @@ static void write_finding(Page *page, const Finding *finding)
     jw_number(json, "rule", rule_index(page, finding->rule));
     jw_number(json, "ue", finding->ue + 1);
     jw_text(json, "kind", words_kind(page->report, finding));
-    jw_text(json, "verdict", verdict_names[finding->verdict]);
     jw_text(json, "clause", finding->clause);
     html_write_place(json, finding->place);
     jw_open_array(json, "related");

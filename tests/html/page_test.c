@@ -65,7 +65,7 @@ static const char three_ues[] = "register\n"
 
 Test(page, filters_narrow_the_ues_and_the_findings)
 {
-    check_in_browser(REPORT(three_ues, TWO_RULES), "filters", "");
+    check_in_browser(REPORT(three_ues, TWO_RULES, "--fail-on", "never"), "filters", "");
 }
 
 Test(page, a_link_leads_to_the_finding_and_on_to_its_evidence)

@@ -1,6 +1,6 @@
 // The search box and the filters, which apply to the UEs and the findings alike.
 import { byId, fill, h } from "./dom.js";
-import { KINDS, findingsOf, report, ueOf } from "./model.js";
+import { ACTORS, KINDS, findingsOf, report, ueOf } from "./model.js";
 
 const NO_AGENT = "(none)";
 
@@ -25,7 +25,7 @@ function offer(name, values, label = (value) => value) {
 /** @param {() => void} onChange */
 export function setUpFilters(onChange) {
   offer("kind", KINDS.filter((kind, index) => index < 4 || report.summary.kinds[kind]));
-  offer("actor", ["ue", "p-cscf", "i-cscf", "s-cscf"], (actor) => actor.toUpperCase());
+  offer("actor", ACTORS, (actor) => actor.toUpperCase());
   offer("outcome", ["registered", "deregistered", "expired", "failed", "unknown"]);
   offer("agent", report.ues.map((ue) => ue.user_agent || NO_AGENT).sort());
   const form = byId("filters");

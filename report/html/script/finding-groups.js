@@ -3,7 +3,7 @@ import { byId, fill, h, reveal } from "./dom.js";
 import { clearFilters, findingPasses, passingTallies } from "./filter.js";
 import { findingCard } from "./finding.js";
 import { formatNumber, joinPresent, plural } from "./format.js";
-import { KINDS, countKinds, groupBy, report } from "./model.js";
+import { ACTORS, KINDS, countKinds, groupBy, report } from "./model.js";
 import { badge, countBadges, fold, showSome, table, tableRow, unfold } from "./widgets.js";
 
 /** With no more rules than this, their findings stand open. */
@@ -77,7 +77,7 @@ export function renderFindingGroups(filter) {
 
 /** @param {number} rule */
 function actorRank(rule) {
-  return ["ue", "p-cscf", "i-cscf", "s-cscf"].indexOf(report.rules[rule].actor);
+  return ACTORS.indexOf(report.rules[rule].actor);
 }
 
 export function renderPastFindings() {

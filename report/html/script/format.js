@@ -56,11 +56,6 @@ export function joinPresent(parts, separator = " · ") {
 
 /** @param {Ue} ue */
 export function formatSecurity(ue) {
-  /** @type {Record<string, string>} */
-  const names = {
-    "ims-aka": "IMS AKA", "digest": "SIP digest", "digest-tls": "SIP digest with TLS",
-    "nass-bundled": "NASS-IMS bundled", "giba": "GIBA",
-  };
   const algorithms = joinPresent([ue.integrity, ue.cipher], "/");
-  return joinPresent([names[ue.mechanism] || ue.mechanism, algorithms], ", ");
+  return joinPresent([ue.mechanismWords, algorithms], ", ");
 }

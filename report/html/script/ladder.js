@@ -1,10 +1,9 @@
 // A UE's steps as arrows between the nodes.
 import { h } from "./dom.js";
 import { formatOffset, formatSeconds, joinPresent } from "./format.js";
-import { report } from "./model.js";
+import { ACTORS, report } from "./model.js";
 import { badge } from "./widgets.js";
 
-const IMS_LANES = ["ue", "p-cscf", "i-cscf", "s-cscf", "hss"];
 /** Seconds between two steps that get a row of their own. */
 const LONG_PAUSE = 10;
 
@@ -31,7 +30,8 @@ const EVENT_NAMES = {
  */
 function layOutLanes(ue, steps) {
   const seen = new Set(["ue", "p-cscf", ...steps.flatMap((step) => [step.from, step.to])]);
-  const names = [...IMS_LANES, "as"].filter((name) => seen.has(name) || (ue.ims && name !== "as"));
+  const names = [...ACTORS, "hss", "as"]
+    .filter((name) => seen.has(name) || (ue.ims && name !== "as"));
   let x = 0;
   const offsets = names.map((name, index) => {
     if (index) x += seen.has(name) && seen.has(names[index - 1]) ? (index === 1 ? 1.5 : 1) : 0.32;

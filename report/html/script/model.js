@@ -28,6 +28,9 @@ export const report = parseElement("data");
 /** @type {Kind[]} The gravest first. */
 export const KINDS = ["error", "warning", "inconclusive", "note", "known", "waived"];
 
+/** Those that rules judge, in the order of a ladder's lanes. */
+export const ACTORS = ["ue", "p-cscf", "i-cscf", "s-cscf"];
+
 const uesByNumber = new Map(report.ues.map((ue) => [ue.number, ue]));
 const findingsByUe = groupBy(report.findings, (finding) => finding.ue);
 /** @type {Map<Ue, Timeline>} */

@@ -2,7 +2,7 @@
 import { byId, fill, h } from "./dom.js";
 import { baseName, capitalize, formatDate, formatFrame, formatNumber } from "./format.js";
 import { formatSeconds, joinPresent, plural } from "./format.js";
-import { KINDS, countKinds, groupBy, report } from "./model.js";
+import { ACTORS, KINDS, countKinds, groupBy, report } from "./model.js";
 import { badge, countBadges, facts, frameLink, showSome, signOf, toneOf } from "./widgets.js";
 import { ueLink } from "./widgets.js";
 
@@ -10,8 +10,10 @@ function headline() {
   const { verdict, kinds, failing, unmet } = report.summary;
   if (verdict === "inconclusive") return "Inconclusive: too little could be seen";
   if (verdict === "fail") {
-    if (!failing) return `Fail: ${unmet}`;
-    return `Fail: ${plural(failing, failing === kinds.error ? "error" : "finding")}`;
+    if (!failing && unmet) return `Fail: ${unmet}`;
+    // With --fail-on never no finding fails the run, but an error still fails the verdict.
+    const count = failing || kinds.error;
+    return `Fail: ${plural(count, count === kinds.error ? "error" : "finding")}`;
   }
   const lost = report.ues.filter((ue) => ue.diagnosis).length;
   if (lost) return `Pass on the rules, but ${plural(lost, "UE")} did not get or stay registered`;
@@ -31,7 +33,7 @@ function captureLine(capture) {
 function totalsByActor() {
   const tallies = report.ues.flatMap((ue) => ue.tallies);
   const byActor = groupBy(tallies, ([rule]) => report.rules[rule].actor);
-  return ["ue", "p-cscf", "i-cscf", "s-cscf"].map((actor) => {
+  return ACTORS.map((actor) => {
     const own = byActor.get(actor);
     return [`By the ${actor.toUpperCase()}`, own && countBadges(countKinds(own))];
   });

@@ -39,6 +39,11 @@ function partLine({ name, line }, marked) {
   return h(`${tag}.line`, {}, h("b", {}, line.slice(0, colon)), line.slice(colon));
 }
 
+/** @param {string} header */
+function absentLine(header) {
+  return h("mark.line.absent", {}, `(no ${header} in this message)`);
+}
+
 /**
  * @param {string} text
  * @param {string[]} headers those to mark
@@ -50,7 +55,7 @@ export function messageText(text, headers) {
     !parts.some(({ name }) => name === canonicalName(header)));
   return h("pre.sip", {},
     parts.map((part) => partLine(part, marked.has(part.name))),
-    absent.map((header) => h("mark.line.absent", {}, `(no ${header} in this message)`)));
+    absent.map(absentLine));
 }
 
 /**
@@ -64,5 +69,5 @@ export function headerExcerpt(text, header) {
   return h("pre.sip", {},
     lines[0] !== parts[0] && partLine(parts[0], false),
     lines.map((part) => partLine(part, true)),
-    !lines.length && h("mark.line.absent", {}, `(no ${header} in this message)`));
+    !lines.length && absentLine(header));
 }

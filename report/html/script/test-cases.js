@@ -28,7 +28,7 @@ function caseFold(testCase, everyUe) {
     h("span.actor", {}, testCase.id),
     h("span.about", {}, testCase.title),
     everyUe && h("span.clause", {}, "All UEs: ", [...everyUe].map(([verdict, count]) =>
-      badge(verdict, `${formatNumber(count)} ${verdict.replace(/[-_]/, " ")}`))),
+      badge(verdict, `${formatNumber(count)} ${verdict.replace("-", " ")}`))),
   ], () => h("ul.body.purposes", {}, testCase.purposes.map((purpose) =>
     h("li", {}, h("span", {}, badge(purpose.unobservable ? "not-observable" : purpose.verdict)),
       h("span", {}, `(${purpose.id}) ${purpose.title}`,

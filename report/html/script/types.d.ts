@@ -18,7 +18,7 @@ interface Finding extends Place {
   rule: number;
   /** The UE's number. */
   ue: number;
-  kind: Kind; verdict: string; clause: string | null; related: Place[]; message: string;
+  kind: Kind; clause: string | null; related: Place[]; message: string;
   expected: string | null; actual: string | null; difference: string | null; header: string | null;
 }
 
@@ -31,7 +31,7 @@ type Tally = [rule: number, kind: Kind, count: number];
 interface Ue {
   number: number; id: string; impi: string | null; impus: string[]; addresses: string[];
   user_agent: string | null; instance: string | null;
-  mechanism: string; integrity: string | null; cipher: string | null;
+  mechanism: string; mechanismWords: string; integrity: string | null; cipher: string | null;
   ims: boolean; blind: boolean; outcome: string; diagnosis?: Diagnosis;
   granted: number | null; timeToRegister: number | null;
   refreshes: number; reauthentications: number;
@@ -50,7 +50,7 @@ interface ReportData {
   version: string; release: string | null; baseline: string | null; redacted: boolean;
   start: number; end: number;
   limits: {
-    steps: number; texts: number; timelines: number; cleanTimelines: number; timelineBytes: number;
+    steps: number; timelines: number; cleanTimelines: number; timelineBytes: number;
   };
   summary: {
     verdict: string; kinds: Record<Kind, number>; passed: number; failing: number;

@@ -29,7 +29,7 @@ export function signOf(word) {
  * @param {string} word a kind, verdict or outcome
  * @param {string} [label]
  */
-export function badge(word, label = word.replace(/[-_]/, " ")) {
+export function badge(word, label = word.replace("-", " ")) {
   return h(`span.badge.${toneOf(word)}`, {},
     h("span.sign", { "aria-hidden": true }, signOf(word)), label);
 }

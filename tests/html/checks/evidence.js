@@ -1,3 +1,4 @@
+holds("h1", "Fail: 2 errors");
 same(document.activeElement.id, "finding-2");
 holds("#finding-2", "TS 24.229 5.1.1.5.1");
 holds("#finding-2 code", "frame.number == ");
