@@ -205,7 +205,7 @@ static ExitCode perform(Run *run, Error *error)
         return EXIT_TROUBLE;
     if (report_run_fails(run->report))
         return EXIT_FAILED;
-    return run->report->summary.blind_count ? EXIT_BLIND : EXIT_PASSED;
+    return run->report->summary.blind ? EXIT_BLIND : EXIT_PASSED;
 }
 
 /* Freeing thousands of UEs one by one would add a tenth to the run, which is about to end. */

@@ -40,7 +40,7 @@ static void write_summary(JsonWriter *json, const Report *report)
     jw_number(json, "waived", summary->waived);
     jw_text(json, "fail_on", fail_on_names[report->policy.fail_on]);
     jw_text(json, "unmet", summary->unmet);
-    jw_texts(json, "blind", summary->blind, summary->blind_count);
+    jw_texts(json, "blind", &summary->blind, summary->blind != NULL);
     jw_close_object(json);
 }
 

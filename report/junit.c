@@ -76,8 +76,7 @@ static void add_run_cases(Suite *suite)
         add_line(suite, past->rechecked ? "fixed: " : "not rechecked: ",
                  arena_printf(&suite->arena, "%s on %s", past->rule, past->ue));
     }
-    add_run_case(suite, "capture-readable", CASE_ERROR,
-                 summary->blind_count ? summary->blind[0] : NULL);
+    add_run_case(suite, "capture-readable", CASE_ERROR, summary->blind);
     if (!report->result->rule_count)
         add_run_case(suite, "rules-loaded", CASE_SKIPPED, "No rule is loaded.");
     if (report->policy.expect_registered) {

@@ -109,13 +109,12 @@ static void summarize(Report *report)
     for (uint32_t i = 0; i < result->rule_count; i++)
         summary->passed += result->rules[i].passed;
     summary->unmet = why_unmet(report);
-    summary->blind[0] = why_blind(report);
-    summary->blind_count = summary->blind[0] != NULL;
+    summary->blind = why_blind(report);
 
     if (summary->errors || report_run_fails(report))
         summary->verdict = VERDICT_FAIL;
     else
-        summary->verdict = summary->blind_count ? VERDICT_INCONCLUSIVE : VERDICT_PASS;
+        summary->verdict = summary->blind ? VERDICT_INCONCLUSIVE : VERDICT_PASS;
 }
 
 static void redact(Report *report, Result *result)
@@ -148,7 +147,7 @@ Report *report_new(Result *result, const Policy *policy, Journal *journal, Basel
         redact(report, result);
     summarize(report);
     if (result->rule_count && !result->finding_count && !report->summary.passed &&
-        !report->summary.blind_count)
+        !report->summary.blind)
         notices_add(&result->notices, "no-rule-exercised", NULL,
                     "none of the rules in force applied to this capture, so nothing was judged");
     return report;

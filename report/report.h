@@ -31,18 +31,16 @@ extern const char *const fail_on_names[];
 extern const char *const standing_names[];
 
 enum { REPORT_SCHEMA_VERSION = 1 };
-enum { MAX_BLIND_REASONS = 4 };
 
 typedef struct {
     Verdict verdict; /* fail: a new error, or the run fails; else inconclusive if blind */
-    uint64_t errors, warnings, notes;     /* new findings with the verdict fail, by severity */
-    uint64_t inconclusive;                /* new findings with that verdict */
-    uint64_t known, waived;               /* the findings left out of the above */
-    uint64_t passed;                      /* checks */
-    uint64_t failing;                     /* new findings at or above --fail-on */
-    const char *unmet;                    /* why --expect was not met, or NULL */
-    const char *blind[MAX_BLIND_REASONS]; /* why the check was blind, one sentence each */
-    uint32_t blind_count;
+    uint64_t errors, warnings, notes; /* new findings with the verdict fail, by severity */
+    uint64_t inconclusive;            /* new findings with that verdict */
+    uint64_t known, waived;           /* the findings left out of the above */
+    uint64_t passed;                  /* checks */
+    uint64_t failing;                 /* new findings at or above --fail-on */
+    const char *unmet;                /* why --expect was not met, or NULL */
+    const char *blind;                /* why the check was blind, or NULL */
 } Summary;
 
 typedef struct {

@@ -57,7 +57,7 @@ static void write_summary(Page *page)
     jw_number(json, "passed", summary->passed);
     jw_number(json, "failing", summary->failing);
     jw_text(json, "unmet", summary->unmet);
-    jw_texts(json, "blind", summary->blind, summary->blind_count);
+    jw_texts(json, "blind", &summary->blind, summary->blind != NULL);
     jw_number(json, "ueCount", page->result->ue_count);
     jw_number(json, "findingCount", page->result->finding_count);
     jw_close_object(json);

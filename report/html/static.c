@@ -79,8 +79,7 @@ void html_write_static_summary(const Report *report, const Selection *selection,
             ". Checks passed: %" PRIu64 ".\n",
             summary->errors, summary->warnings, summary->inconclusive, summary->passed);
     put(stream, "<p>", summary->unmet);
-    for (uint32_t i = 0; i < summary->blind_count; i++)
-        put(stream, "<p>Not seen: ", summary->blind[i]);
+    put(stream, "<p>Not seen: ", summary->blind);
     for (uint32_t i = 0; i < result->notices.count; i++)
         put(stream, "<p>Notice: ", result->notices.items[i].message);
     for (uint32_t i = 0; i < selection->listed_count && i < STATIC_UES; i++)

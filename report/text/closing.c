@@ -76,8 +76,8 @@ void print_closing(Printer *printer)
     print_gap(printer);
     if (!printer->report->result->rule_count)
         print_alarm(printer, YELLOW, "NO RULES:", "No rule is loaded, so nothing was judged.");
-    for (uint32_t i = 0; i < summary->blind_count; i++)
-        print_alarm(printer, YELLOW, "BLIND:", summary->blind[i]);
+    if (summary->blind)
+        print_alarm(printer, YELLOW, "BLIND:", summary->blind);
     if (summary->unmet)
         print_alarm(printer, RED, "NOT AS EXPECTED:", summary->unmet);
     else

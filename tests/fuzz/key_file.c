@@ -1,13 +1,9 @@
 /* The input as a key file; then a packet meets whatever SAs it described. */
 #include "dissect/security/security.h"
 #include "dissect/security/store.h"
+#include "tests/fuzz/common/ignore_event.h"
 
 #include <stdlib.h>
-
-static void ignore(void *context, const Event *event)
-{
-    (void)context, (void)event;
-}
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -17,7 +13,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         abort();
     Notices notices = {0};
     Arena arena = {0};
-    Security *security = security_new(&(DissectorOptions){keyring}, (EventSink){ignore}, &notices);
+    Security *security =
+        security_new(&(DissectorOptions){keyring}, (EventSink){ignore_event}, &notices);
     static const char packet[8 + 16 + 64 + 12] = {0, 0, 0, 1, 0, 0, 0, 1};
     EspPayload payload;
     security_open_esp(security, &(Place){0}, &(Carriage){0}, slice_make(packet, sizeof packet), 0,

@@ -2,19 +2,15 @@
  * direction of a connection, or of a key log. */
 #include "base/reader.h"
 #include "dissect/security/security.h"
+#include "tests/fuzz/common/ignore_event.h"
 
 enum { SIDE = 1, HOLE = 2, KEY_LOG = 4 };
-
-static void ignore(void *context, const Event *event)
-{
-    (void)context, (void)event;
-}
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     Notices notices = {0};
     Buffer plain = {0};
-    Security *security = security_new(&(DissectorOptions){0}, (EventSink){ignore}, &notices);
+    Security *security = security_new(&(DissectorOptions){0}, (EventSink){ignore_event}, &notices);
     TlsConnection *connection = security_tls_new();
     for (Reader reader = reader_of(slice_make(data, size)); reader.rest.len > 3;) {
         uint8_t flags = reader_u8(&reader);
