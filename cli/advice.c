@@ -59,6 +59,8 @@ static bool starts_with_long_dash(const char *word)
 
 static bool check_missing_capture(const Options *options, const char *word, Error *error)
 {
+    if (!*word)
+        return error_set(error, "the name of a capture is empty; is a shell variable not set?");
     if (starts_with_long_dash(word))
         return error_set(error, "%s starts with a typographic dash; type -- instead", word);
     if (is_hex(word) && has_key_option(&options->setup))

@@ -1,4 +1,5 @@
 /* `check` and `timeline`: one run of the engine, and the reports on it. */
+#include "cli/captures.h"
 #include "cli/commands.h"
 #include "cli/output.h"
 #include "cli/progress.h"
@@ -66,23 +67,11 @@ static bool open_outputs(Run *run, Error *error)
            open_destinations(run, &run->options->junit, report_write_junit, error);
 }
 
-static void take_secrets(void *context, uint32_t type, Slice data)
-{
-    if (type == SECRETS_TLS_KEY_LOG)
-        keyring_add_tls_secrets(context, data);
-}
-
 static bool open_captures(Run *run, Error *error)
 {
-    CaptureOptions captures = {
-        .paths = run->options->operands.items,
-        .path_count = run->options->operands.count,
-        .filter = run->options->filter,
-        .can_rewind = true,
-        .keyring = run->keyring,
-        .secrets = take_secrets,
-        .context = run->keyring,
-    };
+    CaptureOptions captures = captures_options(run->options, run->keyring);
+    captures.can_rewind = true;
+    captures.keyring = run->keyring;
     run->source = capture_source_open(&captures, &run->notices, error);
     if (!run->source)
         return false;

@@ -1,5 +1,6 @@
 /* `decrypt`: the capture with ESP and TLS opened, and the SA table for the original. */
 #include "base/number.h"
+#include "cli/captures.h"
 #include "cli/commands.h"
 #include "cli/output.h"
 #include "cli/progress.h"
@@ -27,12 +28,6 @@ static bool open_private(const Run *run, const char *path, OutputMode mode, FILE
     return output || !path;
 }
 
-static void take_secrets(void *context, uint32_t type, Slice data)
-{
-    if (type == SECRETS_TLS_KEY_LOG)
-        keyring_add_tls_secrets(context, data);
-}
-
 static bool prepare(Run *run, Error *error)
 {
     const Options *options = run->options;
@@ -48,14 +43,8 @@ static bool prepare(Run *run, Error *error)
         !open_private(run, options->write, OUTPUT_CAPTURE, &decrypting->capture, error) ||
         !open_private(run, options->esp_sa, OUTPUT_ORDINARY, &decrypting->sa_table, error))
         return false;
-    CaptureOptions captures = {
-        .paths = options->operands.items,
-        .path_count = options->operands.count,
-        .filter = options->filter,
-        .file_order = true,
-        .secrets = take_secrets,
-        .context = decrypting->keyring,
-    };
+    CaptureOptions captures = captures_options(options, decrypting->keyring);
+    captures.file_order = true;
     run->source = capture_source_open(&captures, &run->notices, error);
     return run->source != NULL;
 }

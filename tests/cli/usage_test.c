@@ -45,6 +45,7 @@ Test(usage, an_input_in_the_wrong_place_is_sent_to_the_right_one)
 {
     play("a", "register\n");
     write_rules();
+    assert_refused(IMSCHECK_HERE(""), "is a shell variable not set?");
     assert_refused(IMSCHECK_HERE("a.pcap", "a.keys"), "a.keys: this is no capture; it holds keys");
     assert_refused(IMSCHECK_HERE("a.pcap", "rules.yaml"), "pass rules with --rules");
     assert_refused(IMSCHECK_HERE("a.pcap", "--config", "rules.yaml"), "pass it with --rules");
