@@ -133,3 +133,11 @@ bool textfile_is_binary(const char *path)
             return true;
     return false;
 }
+
+bool text_has_controls(Slice bytes)
+{
+    for (size_t i = 0; i < bytes.len; i++)
+        if ((uint8_t)bytes.ptr[i] < ' ' && !ascii_is_space(bytes.ptr[i]))
+            return true;
+    return false;
+}

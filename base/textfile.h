@@ -15,3 +15,5 @@ bool textfile_read(const char *path, size_t limit, Buffer *text, Error *error);
 /* Whether a regular file has control bytes near its start, as every kind of capture has, packed or
  * not. UTF-16 with a byte-order mark is text. */
 bool textfile_is_binary(const char *path);
+/* Whether it holds a control character other than white space. */
+bool text_has_controls(Slice bytes);

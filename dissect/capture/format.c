@@ -1,6 +1,7 @@
 #include "dissect/capture/format.h"
 
 #include "base/reader.h"
+#include "base/textfile.h"
 #include "dissect/sip/framing.h"
 
 CaptureFormat format_detect(Slice start)
@@ -50,14 +51,6 @@ static const char *identify(Slice start, const Signature *signatures, size_t cou
     return NULL;
 }
 
-static bool is_text(Slice start)
-{
-    for (size_t i = 0; i < start.len; i++)
-        if ((uint8_t)start.ptr[i] < ' ' && !ascii_is_space(start.ptr[i]))
-            return false;
-    return true;
-}
-
 bool format_refuse(Slice start, const char *name, Error *error)
 {
     start = slice_take(start, FORMAT_PROBE_SIZE);
@@ -80,5 +73,5 @@ bool format_refuse(Slice start, const char *name, Error *error)
     return error_set(error,
                      "%s: this is %snot a pcap or pcapng capture; if Wireshark opens it, convert "
                      "it with: editcap -F pcapng '%s' out.pcapng",
-                     name, is_text(start) ? "text, " : "", name);
+                     name, text_has_controls(start) ? "" : "text, ", name);
 }

@@ -1,4 +1,5 @@
 /* Messages that a probe, Wireshark or a modem reports, without the packets that carried them. */
+#include "dissect/exported_pdu.h"
 #include "dissect/net/layers.h"
 #include "dissect/sip/framing.h"
 
@@ -117,19 +118,6 @@ void hep_read(Network *network, Packet *packet, Slice data)
     else if (payload.ptr)
         read_payload(network, packet, payload);
 }
-
-enum {
-    TAG_END = 0,
-    TAG_DISSECTOR = 12,
-    TAG_IPV4_SOURCE = 20,
-    TAG_IPV4_DESTINATION = 21,
-    TAG_IPV6_SOURCE = 22,
-    TAG_IPV6_DESTINATION = 23,
-    TAG_PORT_TYPE = 24,
-    TAG_SOURCE_PORT = 25,
-    TAG_DESTINATION_PORT = 26,
-    TAG_TCP_SEGMENT = 34,
-};
 
 static void read_pdu_tag(Carriage *carriage, uint16_t tag, Slice value)
 {

@@ -1,20 +1,9 @@
 #include "report/decrypt/plain_frame.h"
 
 #include "base/ip_header.h"
+#include "dissect/exported_pdu.h"
 
 #include <netinet/in.h>
-
-enum {
-    TAG_DISSECTOR = 12,
-    TAG_IPV4_SOURCE = 20,
-    TAG_IPV4_DESTINATION = 21,
-    TAG_IPV6_SOURCE = 22,
-    TAG_IPV6_DESTINATION = 23,
-    TAG_PORT_TYPE = 24,
-    TAG_SOURCE_PORT = 25,
-    TAG_DESTINATION_PORT = 26,
-    TAG_TCP_SEGMENT = 34,
-};
 
 void plain_frame_ip(Buffer *frame, const Carriage *carriage, uint8_t protocol, Slice payload,
                     size_t missing)
@@ -63,5 +52,5 @@ void plain_frame_pdu_header(Buffer *frame, const Carriage *carriage, bool is_sip
     static const char segment[19] = {0, 1};
     if (!is_sip)
         append_tag(frame, TAG_TCP_SEGMENT, slice_make(segment, sizeof segment));
-    append_tag(frame, 0, SLICE(""));
+    append_tag(frame, TAG_END, SLICE(""));
 }

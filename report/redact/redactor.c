@@ -1,3 +1,4 @@
+#include "base/textfile.h"
 #include "report/redact/scan.h"
 
 #include <stdlib.h>
@@ -132,20 +133,12 @@ Slice redactor_apply(Redactor *redactor, Slice text, Arena *arena)
     return arena_copy(arena, buffer_slice(&redactor->output));
 }
 
-static bool is_binary(Slice body)
-{
-    for (size_t i = 0; i < body.len; i++)
-        if ((uint8_t)body.ptr[i] < ' ' && !ascii_is_space(body.ptr[i]))
-            return true;
-    return false;
-}
-
 Slice redactor_apply_to_message(Redactor *redactor, Slice text, Arena *arena)
 {
     Slice body = slice_find(text, SLICE("\r\n\r\n"));
     if (!body.ptr)
         body = slice_find(text, SLICE("\n\n"));
-    if (!is_binary(body))
+    if (!text_has_controls(body))
         return redactor_apply(redactor, text, arena);
     Slice head = redactor_apply(redactor, slice_take(text, text.len - body.len), arena);
     redactor->output.len = head.len;
