@@ -29,6 +29,11 @@ static void deliver(void *timeline, const Event *event)
     timeline_observe(timeline, event);
 }
 
+static void foresee(void *timeline, const Event *next, const Event *later)
+{
+    timeline_foresee(timeline, next, later);
+}
+
 Engine *engine_new(const EngineOptions *options)
 {
     Engine *engine = MEMORY_NEW(Engine);
@@ -41,7 +46,7 @@ Engine *engine_new(const EngineOptions *options)
                                                        .observer = options->observer,
                                                        .notices = &engine->result.notices,
                                                        .assume_ims = options->assume_ims});
-    EventSink sink = {.deliver = deliver, .context = engine->timeline};
+    EventSink sink = {.deliver = deliver, .context = engine->timeline, .foresee = foresee};
     engine->handover = handover_new(sink);
     engine->dissector = dissector_new(
         &engine->options.dissector, options->two_threads ? handover_inlet(engine->handover) : sink,

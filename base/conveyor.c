@@ -1,6 +1,7 @@
 #include "base/conveyor.h"
 
 #include "base/memory.h"
+#include "base/prefetch.h"
 
 #include <pthread.h>
 #include <sched.h>
@@ -8,7 +9,7 @@
 #include <stdlib.h>
 
 /* Waking a thread is slow, so one that had to wait is woken only when it has a run of work. */
-enum { BATCHES = 12, WAKE_AT = 3, CACHE_LINE = 64, ADVICE_EVERY = 32 };
+enum { BATCHES = 12, WAKE_AT = 3, ADVICE_EVERY = 32 };
 
 typedef struct {
     Arena arena;

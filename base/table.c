@@ -100,6 +100,25 @@ void *table_get(const Table *table, Slice key)
     return slot ? slot->value : NULL;
 }
 
+uint32_t table_prefetch(const Table *table, Slice key)
+{
+    uint32_t hash = (uint32_t)table_hash(table->seed, key);
+    if (table->slots)
+        __builtin_prefetch(&table->slots[hash & (table->capacity - 1)]);
+    if (table->keys)
+        __builtin_prefetch((const void *)&table->keys[hash & (table->capacity - 1)]);
+    return hash;
+}
+
+const void *table_guess(const Table *table, uint32_t hash)
+{
+    size_t mask = table->capacity - 1;
+    for (size_t i = hash & mask; table->slots && table->slots[i].value; i = (i + 1) & mask)
+        if (table->slots[i].hash == hash)
+            return table->slots[i].value;
+    return NULL;
+}
+
 void *table_put(Table *table, Slice key, void *value)
 {
     if (table->count * 4 >= table->capacity * 3)

@@ -29,6 +29,11 @@ void *table_remove(Table *table, Slice key);
 /* `free_value` may be NULL. */
 void table_free(Table *table, void (*free_value)(void *));
 
+/* For fetching into the cache. The first starts on the key's slot, and returns a hash for the
+ * second, which gives what is likely to be the key's value without touching that. */
+uint32_t table_prefetch(const Table *table, Slice key);
+const void *table_guess(const Table *table, uint32_t hash);
+
 /* For fingerprints, such as of a packet that may be seen again. */
 uint64_t table_hash(uint64_t seed, Slice bytes);
 uint64_t table_random_seed(void);

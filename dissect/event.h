@@ -112,9 +112,14 @@ typedef struct {
     };
 } Event;
 
+enum { EVENTS_FORESEEN = 5 };
+
 typedef struct {
     void (*deliver)(void *context, const Event *event);
     void *context;
+    /* May be NULL. Where events queue up, it comes before a delivery, with the event after that one
+     * and the one EVENTS_FORESEEN after it; or with the last that is at hand. */
+    void (*foresee)(void *context, const Event *next, const Event *later);
     /* For a sink that keeps events past the call: where a SIP message of this size must be put and
      * parsed. The function may be NULL, and so may its result. */
     Arena *(*lend_arena)(void *context, size_t size);

@@ -2,6 +2,8 @@
 
 #include "base/conveyor.h"
 #include "base/memory.h"
+#include "base/number.h"
+#include "base/prefetch.h"
 #include "dissect/sip/prepare.h"
 
 #include <stdlib.h>
@@ -9,16 +11,20 @@
 enum {
     LARGE_CAPTURE = 1000,   /* events; fewer would not repay the thread */
     BATCH_SIZE = 48 * 1024, /* of the messages' text, so that all batches stay in the cache */
-    CACHE_LINE = 64,
-    USUAL_ROOM = 3072, /* for a message and its index */
+    USUAL_ROOM = 3072,      /* for a message and its index */
     MOST_PREFETCHED = 8192,
 };
 
-typedef struct Parcel {
-    struct Parcel *next;
-    const char *start; /* what it points to lies between here and itself, as a rule */
+typedef struct {
+    const char *start; /* what the event points to lies in so many bytes from here, as a rule */
+    size_t size;
     Event event;
 } Parcel;
+
+typedef struct {
+    size_t count;
+    Parcel parcels[];
+} Batch;
 
 struct Handover {
     /* The second thread's. */
@@ -28,7 +34,7 @@ struct Handover {
 
     Conveyor *conveyor; /* NULL while there is one thread */
     uint64_t events;
-    Parcel *first, *last;
+    ARRAY(Parcel) parcels; /* of the next batch */
     size_t batch_size;
     bool tried;
     ReginfoReader *reginfo_reader;
@@ -41,25 +47,30 @@ Handover *handover_new(EventSink sink)
     return handover;
 }
 
-/* It was written on another processor, and fetching it piece by piece would stall on each. */
-static void prefetch(const Parcel *parcel)
+static void deliver_parcel(Handover *handover, const Parcel *parcel)
 {
-    uintptr_t size = (uintptr_t)(parcel + 1) - (uintptr_t)parcel->start;
-    for (size_t at = 0; size <= MOST_PREFETCHED && at < size; at += CACHE_LINE)
-        __builtin_prefetch(parcel->start + at);
-    __builtin_prefetch(parcel->next);
+    if (parcel->event.kind == EVENT_SIP)
+        parcel->event.seen.sip->arena = &handover->scratch;
+    handover->sink.deliver(handover->sink.context, &parcel->event);
+    arena_reset(&handover->scratch);
 }
 
-static void deliver_batch(void *context, void *batch)
+/* It was written on another processor, and fetching it piece by piece would stall on each. */
+static void deliver_batch(void *context, void *sent)
 {
     Handover *handover = context;
-    for (const Parcel *parcel = batch; parcel; parcel = parcel->next) {
-        if (parcel->next)
-            prefetch(parcel->next);
-        if (parcel->event.kind == EVENT_SIP)
-            parcel->event.seen.sip->arena = &handover->scratch;
-        handover->sink.deliver(handover->sink.context, &parcel->event);
-        arena_reset(&handover->scratch);
+    const Batch *batch = sent;
+    const Parcel *parcels = batch->parcels;
+    const EventSink *sink = &handover->sink;
+    prefetch(parcels, batch->count * sizeof *parcels);
+    for (size_t i = 0, fetched = 0; i < batch->count; i++) {
+        size_t last = batch->count - 1;
+        for (; fetched <= size_min(i + 2, last); fetched++)
+            prefetch(parcels[fetched].start, parcels[fetched].size);
+        if (sink->foresee)
+            sink->foresee(sink->context, &parcels[size_min(i + 1, last)].event,
+                          &parcels[size_min(i + EVENTS_FORESEEN, last)].event);
+        deliver_parcel(handover, &parcels[i]);
     }
 }
 
@@ -72,13 +83,6 @@ static Arena *lend_arena(void *context, size_t size)
     return conveyor_arena(handover->conveyor);
 }
 
-/* The other thread was the last to read where the next message will be written. */
-static void prefetch_room(const Arena *arena)
-{
-    for (size_t at = 0; at < USUAL_ROOM && at < arena->left; at += CACHE_LINE)
-        __builtin_prefetch(arena->next + at, 1);
-}
-
 static const CxMessage *copy_cx(const CxMessage *cx, Arena *arena)
 {
     CxMessage *copy = ARENA_NEW(arena, CxMessage);
@@ -89,24 +93,30 @@ static const CxMessage *copy_cx(const CxMessage *cx, Arena *arena)
     return copy;
 }
 
+static void add_message(Handover *handover, Parcel *parcel, Arena *arena)
+{
+    SipMessage *message = parcel->event.seen.sip;
+    /* Parsing falls to whichever thread has the time. */
+    if (conveyor_is_backed_up(handover->conveyor))
+        sip_prepare(message, handover->reginfo_reader);
+    parcel->start = message->text.ptr;
+    size_t size = (uintptr_t)arena->next - (uintptr_t)parcel->start;
+    parcel->size = size <= MOST_PREFETCHED ? size : 0;
+    /* The other thread was the last to read where the next message will be written. */
+    prefetch_to_write(arena->next, size_min(USUAL_ROOM, arena->left));
+}
+
 static void add_to_batch(Handover *handover, const Event *event)
 {
     Arena *arena = lend_arena(handover, sizeof(Parcel));
-    /* Parsing falls to whichever thread has the time. */
-    if (event->kind == EVENT_SIP && conveyor_is_backed_up(handover->conveyor))
-        sip_prepare(event->seen.sip, handover->reginfo_reader);
-    Parcel *parcel = arena_alloc(arena, sizeof *parcel);
-    *parcel = (Parcel){.start = (const char *)parcel, .event = *event};
+    ARRAY_PUSH(handover->parcels, (Parcel){.event = *event});
+    Parcel *parcel = &handover->parcels.items[handover->parcels.count - 1];
     if (event->kind == EVENT_SIP)
-        parcel->start = event->seen.sip->text.ptr;
+        add_message(handover, parcel, arena);
     else if (event->kind == EVENT_CX)
         parcel->event.cx = copy_cx(event->cx, arena);
     else if (event->kind == EVENT_GAP)
         parcel->event.gap.remedy = arena_copy(arena, slice_of(event->gap.remedy)).ptr;
-    *(handover->first ? &handover->last->next : &handover->first) = parcel;
-    handover->last = parcel;
-    if (event->kind == EVENT_SIP)
-        prefetch_room(arena);
 }
 
 static void take_event(void *context, const Event *event)
@@ -126,8 +136,14 @@ EventSink handover_inlet(Handover *handover)
 
 static void send_batch(Handover *handover)
 {
-    conveyor_send(handover->conveyor, handover->first);
-    handover->first = NULL;
+    size_t count = handover->parcels.count;
+    Batch *batch =
+        arena_alloc(conveyor_arena(handover->conveyor), sizeof *batch + count * sizeof(Parcel));
+    batch->count = count;
+    if (count)
+        memcpy(batch->parcels, handover->parcels.items, count * sizeof(Parcel));
+    conveyor_send(handover->conveyor, batch);
+    handover->parcels.count = 0;
     handover->batch_size = 0;
 }
 
@@ -156,5 +172,6 @@ void handover_free(Handover *handover)
     handover_finish(handover);
     reginfo_reader_free(handover->reginfo_reader);
     arena_free(&handover->scratch);
+    free(handover->parcels.items);
     free(handover);
 }

@@ -1,5 +1,7 @@
 #include "analyzer/rules/monitor_state.h"
 
+#include "base/prefetch.h"
+
 #include <stdlib.h>
 
 Monitor *monitor_new(const Rulebook *rulebook, const Observer *observer)
@@ -32,6 +34,20 @@ Moment monitor_moment(Monitor *monitor, const Subject *subject, Place place)
     if (monitor->counts_by_ue && !ue->passes)
         ue->passes = ARENA_ARRAY(&monitor->arena, uint32_t, monitor->book->enabled.count);
     return (Moment){monitor, subject, ue, place};
+}
+
+void monitor_prefetch_ue(const Monitor *monitor, const Subject *subject)
+{
+    if (subject->index < monitor->ues.count)
+        prefetch(&monitor->ues.items[subject->index], sizeof(UeState));
+}
+
+void monitor_prefetch_waits(const Monitor *monitor, const Subject *subject)
+{
+    if (subject->index >= monitor->ues.count)
+        return;
+    const UeState *ue = &monitor->ues.items[subject->index];
+    prefetch(ue->waits, ue->wait_count * sizeof(Wait));
 }
 
 void marks_add(Monitor *monitor, uint32_t rule, Verdict verdict)

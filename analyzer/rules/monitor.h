@@ -12,6 +12,9 @@ Monitor *monitor_new(const Rulebook *rulebook, const Observer *observer);
  * counter for each rule and UE. */
 void monitor_count_by_ue(Monitor *monitor);
 void monitor_observe(Monitor *monitor, const Occurrence *occurrence);
+/* These fetch what it holds for a UE into the cache, the second some time after the first. */
+void monitor_prefetch_ue(const Monitor *monitor, const Subject *subject);
+void monitor_prefetch_waits(const Monitor *monitor, const Subject *subject);
 /* A transaction or dialog is over and its id will not come again. What still waits in it is judged
  * as at the end of the capture, which is known to have lasted until `now`. */
 void monitor_close_scope(Monitor *monitor, const Subject *subject, Scope scope, uint32_t id,

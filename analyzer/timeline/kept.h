@@ -43,13 +43,6 @@ static inline bool kept_is_message(const Kept *kept)
     return kept && kept != KEPT_UNSEEN;
 }
 
-static inline void kept_prefetch(const Kept *kept)
-{
-    enum { CACHE_LINE = 64, USUAL_SIZE = 256 };
-    for (size_t at = 0; kept_is_message(kept) && at < USUAL_SIZE; at += CACHE_LINE)
-        __builtin_prefetch((const char *)kept + at);
-}
-
 /* Frame 0 unless it is a message. */
 static inline Place kept_place(const Kept *kept)
 {

@@ -8,14 +8,6 @@
 enum { DEFAULT_PORT = 5060, MAX_ADDRESSES = 64 };
 
 typedef struct {
-    Address address;
-    Ue *first_ue; /* its ports from before the address was shared are not in the table */
-    Ue *last_ue;
-    bool network;
-    bool shared;
-} Host;
-
-typedef struct {
     Endpoint endpoint;
     Ue *ue;
 } Port;

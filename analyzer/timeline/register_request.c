@@ -217,11 +217,6 @@ static Transaction *begin_transaction(Timeline *timeline, const Sighting *seen, 
     Registration *registration = registration_for(timeline, ue, seen->sip);
     if (!registration)
         return NULL;
-    /* They were last read a refresh ago, and the rules are about to ask for them. */
-    kept_prefetch(registration->previous);
-    kept_prefetch(registration->challenge);
-    kept_prefetch(registration->grant);
-    kept_prefetch(registration->request);
     Transaction *transaction = transaction_new(timeline, key, ue, registration, &seen->place);
     transaction->is_register = true;
     return transaction;

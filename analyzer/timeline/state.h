@@ -10,11 +10,28 @@
 /* How long after one message of an exchange the others may still come: 64 times RFC 3261's T1. */
 #define EXCHANGE_TIME (32 * SECOND)
 
+/* Who is at one address. */
+typedef struct {
+    Address address;
+    Ue *first_ue; /* its ports from before the address was shared are not in the table */
+    Ue *last_ue;
+    bool network;
+    bool shared;
+} Host;
+
+/* What the senders of the next events have led to, the farthest event first. Any may be NULL. */
+typedef struct {
+    uint32_t address_hash;
+    const Host *host;
+    const Ue *ue, *nearest_ue;
+} Lookahead;
+
 struct Timeline {
     TimelineOptions options;
     Nanos tolerance, timer_f, sa_margin, reg_await_auth;
     SipParts kept_parts[MEMORY_SLOTS];
     KeptStore kept_store;
+    Lookahead lookahead;
     ARRAY(Ue *) ues;
     _Atomic uint32_t ue_count; /* of `ues`, for another thread to read */
     Table by_impi, by_identity, hosts, ports;

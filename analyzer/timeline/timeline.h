@@ -16,6 +16,8 @@ typedef struct {
 } TimelineOptions;
 
 Timeline *timeline_new(const TimelineOptions *options);
+/* As in EventSink; only for speed. */
+void timeline_foresee(Timeline *timeline, const Event *next, const Event *later);
 void timeline_observe(Timeline *timeline, const Event *event);
 /* Runs the timers up to the capture's last frame. */
 void timeline_finish(Timeline *timeline, const Place *last_frame);

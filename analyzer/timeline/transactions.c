@@ -1,5 +1,7 @@
 #include "analyzer/timeline/transactions.h"
 
+#include "base/prefetch.h"
+
 uint64_t transaction_key(const Timeline *timeline, SipMessage *message, bool towards_ue)
 {
     uint64_t method = message->method == SIP_OTHER_METHOD
@@ -124,13 +126,22 @@ void transaction_keep_response(Timeline *timeline, Transaction *transaction, Hop
         kept_set(&transaction->response, kept_new(&timeline->kept_store, seen, hop_is_gm(hop)));
 }
 
+/* After a burst, thousands fall due in a row. */
+static void fetch_for_retirement(const Timeline *timeline, const Transaction *transaction)
+{
+    prefetch(transaction->next, sizeof *transaction);
+    prefetch(transaction->ue, 1);
+    table_prefetch(&timeline->transactions, TABLE_KEY(transaction->key));
+}
+
 Transaction *transactions_take_due(Timeline *timeline, Nanos now)
 {
     Transaction *transaction = timeline->first_due;
     if (!transaction || transaction->due > now)
         return NULL;
     timeline->first_due = transaction->next;
-    __builtin_prefetch(transaction->next);
+    if (transaction->next)
+        fetch_for_retirement(timeline, transaction->next);
     return transaction;
 }
 
