@@ -1,2 +1,2 @@
 imscheck_folder(dissect imscheck_base PkgConfig::PCAP PkgConfig::ARCHIVE PkgConfig::GCRYPT
-                PkgConfig::XML PkgConfig::ZLIB Threads::Threads)
+                PkgConfig::XML PkgConfig::ZLIB PkgConfig::LZMA Threads::Threads)

@@ -4,6 +4,7 @@
 
 #include <archive.h>
 #include <archive_entry.h>
+#include <lzma.h>
 
 #define ZLIB_CONST
 #include <zlib.h>
@@ -11,9 +12,10 @@
 enum { MAX_LAYERS = 4, TAR_MAGIC_OFFSET = 257, GZIP_WINDOW_BITS = 15 + 16 };
 
 #define GZIP_MAGIC SLICE("\x1f\x8b")
+#define XZ_MAGIC SLICE("\xfd\x37\x7a\x58\x5a")
 
-/* gzip goes through zlib, because libarchive drops the last 64 KiB of a stream that was cut off,
- * which is all of a typical capture of one phone. */
+/* gzip and xz go through their own libraries, because libarchive drops the last 64 KiB of a stream
+ * that was cut off, which is all of a typical capture of one phone. */
 typedef struct {
     Input input;
     z_stream stream;
@@ -68,12 +70,62 @@ static Input *open_gzip(Input *packed)
 
 typedef struct {
     Input input;
+    lzma_stream stream;
+    bool finished;
+} XzInput;
+
+static size_t produce_from_xz(Input *input, char *out, size_t room)
+{
+    XzInput *xz = (XzInput *)input;
+    lzma_stream *stream = &xz->stream;
+    stream->next_out = (uint8_t *)out;
+    stream->avail_out = room;
+    while (stream->avail_out == room && !xz->finished) {
+        Slice packed = input_peek(input->below, 1);
+        stream->next_in = (const uint8_t *)packed.ptr;
+        stream->avail_in = packed.len;
+        lzma_ret status = lzma_code(stream, packed.len ? LZMA_RUN : LZMA_FINISH);
+        input_consume(input->below, packed.len - stream->avail_in);
+        xz->finished = status != LZMA_OK;
+        if (status == LZMA_MEM_ERROR)
+            memory_exhausted();
+        if (status == LZMA_BUF_ERROR)
+            input_fail(input, "its xz data ends early");
+        else if (status == LZMA_MEMLIMIT_ERROR)
+            input_fail(input, "unpacking its xz data would take over 1 GiB of memory");
+        else if (xz->finished && status != LZMA_STREAM_END)
+            input_fail(input, "its xz data is damaged");
+    }
+    return room - stream->avail_out;
+}
+
+static void release_xz(Input *input)
+{
+    lzma_end(&((XzInput *)input)->stream);
+}
+
+static Input *open_xz(Input *packed)
+{
+    enum { MOST_MEMORY = 1 << 30 };
+    XzInput *xz = MEMORY_NEW(XzInput);
+    xz->input = (Input){.produce = produce_from_xz, .release = release_xz, .below = packed};
+    if (lzma_stream_decoder(&xz->stream, MOST_MEMORY, LZMA_CONCATENATED) != LZMA_OK)
+        memory_exhausted();
+    return &xz->input;
+}
+
+typedef struct {
+    Input input;
     struct archive *archive;
+    const char *when_cut; /* what a cut costs; NULL if libarchive's own words will do */
 } ArchiveInput;
 
 static void fail_archive(Input *input)
 {
-    const char *problem = archive_error_string(((ArchiveInput *)input)->archive);
+    const ArchiveInput *unpacked = (ArchiveInput *)input;
+    const char *problem = archive_error_string(unpacked->archive);
+    if (unpacked->when_cut && problem && strcasestr(problem, "truncated"))
+        problem = unpacked->when_cut;
     input_fail(input, problem ? problem : "its packed data is damaged");
 }
 
@@ -110,11 +162,13 @@ static void release_archive(Input *input)
 
 typedef int ArchiveSupport(struct archive *archive);
 
-static Input *open_archive(Input *packed, ArchiveSupport *first, ArchiveSupport *second)
+static Input *open_archive(Input *packed, ArchiveSupport *first, ArchiveSupport *second,
+                           const char *when_cut)
 {
     ArchiveInput *unpacked = MEMORY_NEW(ArchiveInput);
     unpacked->input =
         (Input){.produce = produce_from_archive, .release = release_archive, .below = packed};
+    unpacked->when_cut = when_cut;
     unpacked->archive = archive_read_new();
     if (!unpacked->archive)
         memory_exhausted();
@@ -144,40 +198,63 @@ const char *unpack_next_member(Input *archive)
     return NULL;
 }
 
-static ArchiveSupport *find_filter(Slice start)
+#define CUT_BLOCK(format, size)                                                                    \
+    "its " format                                                                                  \
+    " data ends inside a block, which can only be unpacked whole and holds up to " size
+
+typedef struct {
+    const char *magics[2];
+    ArchiveSupport *support;
+    const char *when_cut;
+} BlockFormat;
+
+static const BlockFormat *find_block_format(Slice start)
 {
-    static const struct {
-        const char *magic;
-        ArchiveSupport *support;
-    } filters[] = {
-        {"\x28\xb5\x2f\xfd", archive_read_support_filter_zstd},
-        {"\x50\x2a\x4d\x18", archive_read_support_filter_zstd}, /* pzstd's skippable frame */
-        {"\xfd\x37\x7a\x58\x5a", archive_read_support_filter_xz},
-        {"BZh", archive_read_support_filter_bzip2},
-        {"\x04\x22\x4d\x18", archive_read_support_filter_lz4},
-        {"\x02\x21\x4c\x18", archive_read_support_filter_lz4},
+    /* The second magics are those of pzstd's skippable frame, and of lz4's old form. */
+    static const BlockFormat formats[] = {
+        {{"\x28\xb5\x2f\xfd", "\x50\x2a\x4d\x18"},
+         archive_read_support_filter_zstd,
+         CUT_BLOCK("zstd", "128 KiB")},
+        {{"\x04\x22\x4d\x18", "\x02\x21\x4c\x18"},
+         archive_read_support_filter_lz4,
+         CUT_BLOCK("lz4", "4 MiB")},
+        {{"BZh"}, archive_read_support_filter_bzip2, CUT_BLOCK("bzip2", "about 900 kB")},
     };
-    for (size_t i = 0; i < COUNT_OF(filters); i++)
-        if (slice_starts_with(start, slice_of(filters[i].magic)))
-            return filters[i].support;
+    for (const BlockFormat *format = formats; format < formats + COUNT_OF(formats); format++)
+        for (size_t i = 0; i < COUNT_OF(format->magics) && format->magics[i]; i++)
+            if (slice_starts_with(start, slice_of(format->magics[i])))
+                return format;
     return NULL;
+}
+
+/* `input` itself if it is not packed. */
+static Input *unpack_layer(Input *input)
+{
+    Slice start = input_peek(input, 8);
+    if (slice_starts_with(start, GZIP_MAGIC))
+        return open_gzip(input);
+    if (slice_starts_with(start, XZ_MAGIC))
+        return open_xz(input);
+    const BlockFormat *format = find_block_format(start);
+    if (!format)
+        return input;
+    input = open_archive(input, format->support, archive_read_support_format_raw, format->when_cut);
+    unpack_next_member(input);
+    return input;
 }
 
 Input *unpack_stream(Input *packed)
 {
     Input *input = packed;
-    for (int layer = 0; layer < MAX_LAYERS; layer++) {
-        Slice start = input_peek(input, 8);
-        ArchiveSupport *filter = find_filter(start);
-        if (filter) {
-            input = open_archive(input, filter, archive_read_support_format_raw);
-            unpack_next_member(input);
-        } else if (slice_starts_with(start, GZIP_MAGIC)) {
-            input = open_gzip(input);
-        } else {
-            break;
-        }
+    for (int layer = 0; layer <= MAX_LAYERS; layer++) {
+        Input *unpacked = unpack_layer(input);
+        if (unpacked == input)
+            return input;
+        input = unpacked;
     }
+    input_fail(input, "it has more than 4 layers of compression; unpack it first");
+    input->ended = true;
+    input_consume(input, input_peek(input, 0).len);
     return input;
 }
 
@@ -191,5 +268,5 @@ bool unpack_is_archive(Input *input)
 Input *unpack_archive(Input *packed)
 {
     return open_archive(packed, archive_read_support_format_zip_streamable,
-                        archive_read_support_format_tar);
+                        archive_read_support_format_tar, NULL);
 }

@@ -105,6 +105,37 @@ Test(pcapng, frames_are_numbered_as_by_tshark)
     ASSERT_TEXT(READ(path), expected + 1);
 }
 
+static void put_statistics(File *file, uint32_t interface, uint64_t dropped)
+{
+    File body = {.little_endian = true};
+    put(&body, interface, 4);
+    put(&body, 0, 8);
+    put(&body, 5, 2);
+    put(&body, 8, 2);
+    put(&body, dropped, 8);
+    put(&body, 0, 4);
+    pcapng_block(file, 5, &body);
+}
+
+/* An interface's counts are running totals. */
+Test(pcapng, dropped_packets_are_counted_as_by_tshark)
+{
+    require_tool("tshark");
+    File file = two_interfaces();
+    pcapng_packet(&file, 0, 0, SLICE("a"));
+    put_statistics(&file, 0, 0);
+    ASSERT_TEXT(READ(temp_file("none.pcapng", buffer_slice(&file.bytes))), "0.1=a");
+    put_statistics(&file, 0, 3);
+    put_statistics(&file, 1, 10);
+    put_statistics(&file, 0, 7);
+    const char *path = save(&file, "a.pcapng");
+    ASSERT_TEXT(READ(path), "0.1=a !capture-drops");
+    ASSERT_CONTAINS(RUN(IMSCHECK, path).out, "dropped 17 packets");
+    CommandResult tshark = RUN("tshark", "-r", path, "-X", "read_format:MIME Files Format", "-T",
+                               "fields", "-e", "pcapng.options.option.data.interface.dropped");
+    ASSERT_TEXT(tshark.out, "0,3,10,7\n");
+}
+
 static void note_secrets(void *context, uint32_t type, Slice data)
 {
     buffer_printf(context, "%x:%.*s", type, SLICE_ARG(data));

@@ -68,13 +68,64 @@ Test(source, unpacks_by_content_also_from_standard_input)
     ASSERT_TEXT(READ(pack("gzip", pack("xz", plain))), "0.1=a 0.2=b");
 }
 
-Test(source, a_cut_gzip_file_is_read_up_to_the_cut)
+static const char *cut_short(const char *path, size_t lost)
 {
-    Slice packed =
-        file_content(pack("gzip", pcap_of_letters("a.pcap", 1, 1, "abcdefghijklmnopqrstuvwxyz")));
-    const char *log = READ(temp_file("cut.gz", slice_take(packed, packed.len - 20)));
-    ASSERT_CONTAINS(log, "0.13=m");
-    ASSERT_CONTAINS(log, "!capture-cut");
+    Slice whole = file_content(path);
+    return temp_file("cut", slice_take(whole, whole.len - lost));
+}
+
+Test(source, a_cut_gzip_or_xz_file_is_read_up_to_the_cut)
+{
+    const char *plain = pcap_of_letters("a.pcap", 1, 1, "abcdefghijklmnopqrstuvwxyz");
+    const char *logs[] = {READ(cut_short(pack("gzip", plain), 20)),
+                          READ(cut_short(pack("xz", plain), 50))};
+    for (size_t i = 0; i < COUNT_OF(logs); i++) {
+        ASSERT_CONTAINS(logs[i], "0.13=m");
+        ASSERT_LACKS(logs[i], "0.26=z");
+        ASSERT_CONTAINS(logs[i], "!capture-cut");
+    }
+}
+
+Test(source, a_file_cut_inside_its_only_block_is_refused_with_the_reason)
+{
+    const char *plain = pcap_of_letters("a.pcap", 1, 1, "abcdefghijklmnopqrstuvwxyz");
+    static const char *const tools[] = {"zstd", "bzip2", "lz4"};
+    for (size_t i = 0; i < COUNT_OF(tools); i++)
+        ASSERT_CONTAINS(READ(cut_short(pack(tools[i], plain), 30)),
+                        test_printf("its %s data ends inside a block", tools[i]));
+}
+
+Test(source, a_cut_file_gives_as_many_frames_as_to_tshark)
+{
+    require_tool("tshark");
+    require_tool("lz4");
+    require_tool("zstd");
+    File file = {0};
+    pcap_header(&file, 0xa1b2c3d4, 65535, 147);
+    Random random = {1};
+    for (uint32_t i = 0; i < 3000; i++)
+        pcap_packet(&file, i, 0,
+                    slice_of(test_printf("frame %0200lu", random_below(&random, 1 << 30))));
+    const char *plain = save(&file, "a.pcap");
+    static const char *const tools[] = {"gzip", "zstd", "lz4 -B4"};
+    for (size_t i = 0; i < COUNT_OF(tools); i++) {
+        CommandResult packed = RUN("sh", "-c", test_printf("%s <'%s'", tools[i], plain));
+        const char *path = temp_file("cut", slice_make(packed.out, packed.out_len * 2 / 3));
+        size_t frames = count_in(RUN("tshark", "-r", path).out, "\n");
+        cr_assert_gt(frames, 1000);
+        cr_assert_eq(count_in(READ(path), "=frame"), frames, "%s", tools[i]);
+    }
+}
+
+Test(source, layers_of_compression_are_bounded)
+{
+    const char *path = pcap_of_letters("a.pcap", 1, 1, "a");
+    static const char *const tools[] = {"gzip", "xz", "zstd", "gzip"};
+    for (size_t i = 0; i < COUNT_OF(tools); i++)
+        path = pack(tools[i], path);
+    ASSERT_TEXT(READ(path), "0.1=a");
+    ASSERT_CONTAINS(READ(pack("xz", path)), "more than 4 layers of compression");
+    ASSERT_CONTAINS(READ(pack("zstd", path)), "more than 4 layers of compression");
 }
 
 Test(source, an_archive_may_hold_several_captures)
