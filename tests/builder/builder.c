@@ -23,6 +23,16 @@ static const Layer layers[] = {
     {"loopback", wrap_loopback, LINK_RAW, LINK_NULL},
     {"pktap", wrap_pktap, LINK_RAW, LINK_PKTAP},
     {"nflog", wrap_nflog, LINK_RAW, LINK_NFLOG},
+    {"pseudowire", wrap_pseudowire, LINK_ETHERNET, LINK_ETHERNET},
+    {"snap", wrap_snap, LINK_RAW, LINK_ETHERNET},
+    {"ppp", wrap_ppp, LINK_RAW, LINK_PPP},
+    {"cisco-hdlc", wrap_cisco_hdlc, LINK_RAW, LINK_CISCO_HDLC},
+    {"pflog", wrap_pflog, LINK_RAW, LINK_PFLOG},
+    {"enc", wrap_enc, LINK_RAW, LINK_ENC},
+    {"wifi", wrap_wifi, LINK_RAW, LINK_WIFI},
+    {"radiotap", wrap_radiotap, LINK_WIFI, LINK_RADIOTAP},
+    {"ppi", wrap_ppi, LINK_ETHERNET, LINK_PPI},
+    {"ppi-wifi", wrap_ppi, LINK_WIFI, LINK_PPI},
     {"gtp-u", wrap_gtp, LINK_RAW, LINK_RAW},
     {"gtp-u-extended", wrap_gtp_extended, LINK_RAW, LINK_RAW},
     {"gre", wrap_gre, LINK_RAW, LINK_RAW},
@@ -34,6 +44,12 @@ static const Layer layers[] = {
     {"erspan3", wrap_erspan3, LINK_ETHERNET, LINK_RAW},
     {"vxlan", wrap_vxlan, LINK_ETHERNET, LINK_RAW},
     {"geneve", wrap_geneve, LINK_ETHERNET, LINK_RAW},
+    {"erspan1", wrap_erspan1, LINK_ETHERNET, LINK_RAW},
+    {"vxlan-gpe", wrap_vxlan_gpe, LINK_RAW, LINK_RAW},
+    {"etherip", wrap_etherip, LINK_ETHERNET, LINK_RAW},
+    {"l2tp", wrap_l2tp, LINK_PPP, LINK_RAW},
+    {"tzsp", wrap_tzsp, LINK_ETHERNET, LINK_RAW},
+    {"ah", wrap_ah, LINK_RAW, LINK_RAW},
     {"fragment", wrap_fragment, LINK_RAW, LINK_RAW},
     {"split", wrap_split, LINK_RAW, LINK_RAW},
     {"ipv6-options", wrap_ipv6_options, LINK_RAW, LINK_RAW},
@@ -198,6 +214,9 @@ void build_random_stack(Random *random, Buffer *names)
             continue;
         /* Only what a host itself captures is offloaded, so nothing is wrapped around that. */
         if (layer->wrap == wrap_offload && left > 1)
+            continue;
+        /* enc hides whether its packets were protected, unless a tunnel lies between. */
+        if (layer->wrap == wrap_enc && !strstr(buffer_text(names), "gtp-u"))
             continue;
         buffer_printf(names, "%s%s ", layer->name, random_percent(random, 30) ? "/6" : "");
         link_type = layer->gives == ANY_LINK ? link_type : layer->gives;

@@ -46,10 +46,13 @@ typedef void Wrap(Wrapping *wrapping);
 
 /* links.c */
 Wrap wrap_ethernet, wrap_vlan, wrap_qinq, wrap_mpls, wrap_pppoe;
+Wrap wrap_pseudowire, wrap_snap, wrap_ppp, wrap_cisco_hdlc, wrap_pflog, wrap_enc, wrap_ppi;
+Wrap wrap_wifi, wrap_radiotap;
 Wrap wrap_cooked, wrap_cooked2, wrap_loopback, wrap_pktap, wrap_nflog;
 /* tunnels.c */
 Wrap wrap_gtp, wrap_gtp_extended, wrap_gre, wrap_ip_in_ip, wrap_esp, wrap_esp_in_udp;
 Wrap wrap_gre_ethernet, wrap_erspan2, wrap_erspan3, wrap_vxlan, wrap_geneve;
+Wrap wrap_erspan1, wrap_vxlan_gpe, wrap_etherip, wrap_l2tp, wrap_tzsp, wrap_ah;
 /* damage.c */
 Wrap wrap_fragment, wrap_split, wrap_ipv6_options, wrap_offload, wrap_bad_checksum;
 Wrap wrap_duplicate, wrap_reorder;

@@ -5,6 +5,7 @@
 #include <netinet/in.h>
 
 enum { PORT_GTP = 2152, PORT_VXLAN = 4789, PORT_GENEVE = 6081, PORT_ESP = 4500 };
+enum { PORT_L2TP = 1701, PORT_VXLAN_GPE = 4790, PORT_TZSP = 37008, PROTOCOL_ETHERIP = 97 };
 enum { GRE_HAS_KEY = 0x2000, GRE_HAS_SEQUENCE = 0x1000, TYPE_ETHERNET = 0x6558 };
 
 static void finish_in_udp(Wrapping *wrapping, uint16_t port)
@@ -93,6 +94,52 @@ static uint8_t inner_protocol(const Wrapping *wrapping)
 void wrap_ip_in_ip(Wrapping *wrapping)
 {
     finish_in_ip(wrapping, inner_protocol(wrapping));
+}
+
+void wrap_erspan1(Wrapping *wrapping)
+{
+    put_gre(wrapping, 0, 0x88be);
+    finish_in_ip(wrapping, IPPROTO_GRE);
+}
+
+void wrap_vxlan_gpe(Wrapping *wrapping)
+{
+    put(wrapping, frame_is_ipv4(wrapping->frame) ? 0x0c000001 : 0x0c000002, 4);
+    put(wrapping, 0x2a00, 4);
+    finish_in_udp(wrapping, PORT_VXLAN_GPE);
+}
+
+void wrap_etherip(Wrapping *wrapping)
+{
+    put(wrapping, 0x3000, 2);
+    finish_in_ip(wrapping, PROTOCOL_ETHERIP);
+}
+
+/* A data message with a length, of tunnel 7 and session 9. */
+void wrap_l2tp(Wrapping *wrapping)
+{
+    put(wrapping, 0x40020000 | (wrapping->frame->original_length + 8), 4);
+    put(wrapping, 0x00070009, 4);
+    finish_in_udp(wrapping, PORT_L2TP);
+}
+
+/* With padding, and a field that counts the packets. */
+void wrap_tzsp(Wrapping *wrapping)
+{
+    put(wrapping, 0x01000001002804, 7);
+    put(wrapping, wrapping->output.count, 4);
+    put(wrapping, 1, 1);
+    finish_in_udp(wrapping, PORT_TZSP);
+}
+
+/* In tunnel mode, with an ICV of zeros. */
+void wrap_ah(Wrapping *wrapping)
+{
+    put(wrapping, (uint64_t)inner_protocol(wrapping) << 56 | 4ULL << 48 | 0x2000, 8);
+    put(wrapping, wrapping->output.count + 1, 4);
+    put(wrapping, 0, 8);
+    put(wrapping, 0, 4);
+    finish_in_ip(wrapping, IPPROTO_AH);
 }
 
 /* A tunnel with its own keys, as to an ePDG. */
