@@ -1,9 +1,5 @@
 #include "dissect/net/hosts.h"
 
-#include "base/memory.h"
-
-#include <stdlib.h>
-
 enum { MAX_HOSTS = 4000000 };
 
 /* Longer than the 600000 s that a UE asks to stay registered. */
@@ -17,7 +13,7 @@ static void forget_old(Hosts *hosts, Nanos now)
             return;
         list_remove(&hosts->by_age, &oldest->link);
         table_remove(&hosts->by_address, TABLE_KEY(oldest->address));
-        free(oldest);
+        pool_give_back(&hosts->pool, oldest);
     }
 }
 
@@ -35,7 +31,7 @@ Host *hosts_note_sender(Hosts *hosts, const Address *address, Nanos now)
         return host;
     }
     forget_old(hosts, now);
-    host = MEMORY_NEW(Host);
+    host = pool_take(&hosts->pool, sizeof *host);
     *host = (Host){.address = *address, .alive = now};
     table_put(&hosts->by_address, TABLE_KEY(host->address), host);
     list_append(&hosts->by_age, &host->link);
@@ -44,5 +40,10 @@ Host *hosts_note_sender(Hosts *hosts, const Address *address, Nanos now)
 
 void hosts_free(Hosts *hosts)
 {
-    table_free(&hosts->by_address, free);
+    for (ListLink *link = hosts->by_age.first, *next; link; link = next) {
+        next = link->next;
+        pool_give_back(&hosts->pool, CONTAINER_OF(link, Host, link));
+    }
+    table_free(&hosts->by_address, NULL);
+    pool_free(&hosts->pool);
 }

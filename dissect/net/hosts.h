@@ -4,6 +4,7 @@
 #include "base/address.h"
 #include "base/list.h"
 #include "base/place.h"
+#include "base/pool.h"
 #include "base/table.h"
 
 typedef struct {
@@ -18,11 +19,21 @@ typedef struct {
 typedef struct {
     Table by_address;
     List by_age; /* the longest silent first */
+    Pool pool;
 } Hosts;
 
 static inline Host *hosts_find(const Hosts *hosts, const Address *address)
 {
+    /* A sender is asked for again while its packet is read. */
+    Host *latest = hosts->by_age.last ? CONTAINER_OF(hosts->by_age.last, Host, link) : NULL;
+    if (latest && address_equal(&latest->address, address))
+        return latest;
     return table_get(&hosts->by_address, TABLE_KEY(*address));
+}
+
+static inline void hosts_prefetch(const Hosts *hosts, const Address *address)
+{
+    table_prefetch(&hosts->by_address, TABLE_KEY(*address));
 }
 
 /* Finds or adds it, and notes that it is alive. Other hosts may be forgotten. */

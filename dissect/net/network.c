@@ -79,7 +79,8 @@ bool network_report_sip(Network *network, const Packet *packet, Slice text)
 {
     if (sip_start(slice_skip(text, sip_keepalive_length(text))) != SIP_START_YES)
         return false;
-    /* Made first, so that their places in the table arrive during the parse. */
+    /* Before the parse, so that what they look up arrives in the cache meanwhile. */
+    hosts_prefetch(&network->hosts, &packet->carriage.source.address);
     MessagePrints prints = message_prints(network, packet, text);
     Event event = event_of(EVENT_SIP, packet);
     event.seen.sip = outbox_parse(&network->outbox, text, packet->missing > 0, &network->arena);

@@ -34,7 +34,10 @@ void traffic_count_sip(Traffic *traffic, const Sighting *seen)
         traffic->ipsec_agreed = slice_find(seen->sip->text, SLICE("ipsec-3gpp")).ptr;
     traffic->ue_went_on |=
         traffic->ipsec_agreed && seen->sip->method == SIP_REGISTER && seen->sip->status == 0;
-    note_method(traffic, seen->sip->method_name);
+    unsigned method = 1U << seen->sip->method;
+    if (seen->sip->method == SIP_OTHER_METHOD || !(traffic->methods_noted & method))
+        note_method(traffic, seen->sip->method_name);
+    traffic->methods_noted |= method;
 }
 
 static CaptureCounts totals(const Traffic *traffic)

@@ -36,6 +36,7 @@ typedef struct {
     bool ipsec_agreed;                                  /* a Security-Server offered it */
     bool ue_went_on;                                    /* a REGISTER was read after that */
     char methods[TRAFFIC_METHODS][TRAFFIC_METHOD_SIZE]; /* the first that were seen */
+    unsigned methods_noted;                             /* a bit for each SipMethod */
 } Traffic;
 
 static inline CaptureCounts *traffic_of_capture(Traffic *traffic, uint32_t capture)

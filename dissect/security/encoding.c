@@ -38,17 +38,12 @@ void hex_encode(Slice bytes, char *text)
     *text = '\0';
 }
 
+/* Without branches, which the random digits of a nonce would defeat. -1 if it is no digit. */
 static int base64_value(char c)
 {
-    if (c >= 'A' && c <= 'Z')
-        return c - 'A';
-    if (c >= 'a' && c <= 'z')
-        return c - 'a' + 26;
-    if (ascii_is_digit(c))
-        return c - '0' + 52;
-    if (c == '+')
-        return 62;
-    return c == '/' ? 63 : -1;
+    return ((unsigned)(c - 'A') < 26) * (c - 'A' + 1) +
+           ((unsigned)(c - 'a') < 26) * (c - 'a' + 27) +
+           ((unsigned)(c - '0') < 10) * (c - '0' + 53) + (c == '+') * 63 + (c == '/') * 64 - 1;
 }
 
 int base64_decode(Slice text, uint8_t *bytes, size_t capacity)

@@ -9,6 +9,11 @@ typedef enum { EXACT = 0, ANY_CASE = 1, PHONE_NUMBER = 2 | ANY_CASE } Spelling;
 
 static const SipDifference no_difference = {0};
 
+static bool is_reserved(int c)
+{
+    return c && strchr(";/?:@&=+$,", c);
+}
+
 static bool is_visual_separator(int c)
 {
     return c == '-' || c == '.' || c == '(' || c == ')';
@@ -24,7 +29,7 @@ static int take_character(Slice *text, Spelling spelling)
         if (escaped)
             c = ascii_hex_value(text->ptr[1]) * 16 + ascii_hex_value(text->ptr[2]);
         *text = slice_skip(*text, escaped ? 3 : 1);
-        if (escaped && char_is((char)c, CHAR_RESERVED))
+        if (escaped && is_reserved(c))
             return c | STAYS_ESCAPED;
         if (spelling != PHONE_NUMBER || !is_visual_separator(c))
             return spelling & ANY_CASE ? (uint8_t)ascii_lower((char)c) : c;

@@ -18,13 +18,22 @@ static SipStart match_start(Slice data, Slice pattern)
     return SIP_START_YES;
 }
 
+/* The same, and quick where `data` starts with `usual`. */
+SCAN_INLINE SipStart match_usual_start(Slice data, Slice usual, Slice pattern)
+{
+    return data.len >= usual.len && memcmp(data.ptr, usual.ptr, usual.len) == 0
+               ? SIP_START_YES
+               : match_start(data, pattern);
+}
+
 static bool ends_with_version(Slice line)
 {
     Slice version = SLICE("sip/0.0");
     line = slice_trim(line);
     return line.len > version.len + 1 &&
            char_is(line.ptr[line.len - version.len - 1], CHAR_SPACE) &&
-           match_start(slice_skip(line, line.len - version.len), version) == SIP_START_YES;
+           match_usual_start(slice_skip(line, line.len - version.len), SLICE("SIP/2.0"), version) ==
+               SIP_START_YES;
 }
 
 static SipStart start_of_request(Slice data)
@@ -50,7 +59,7 @@ SipStart sip_start(Slice data)
         return SIP_START_NO;
     if (!NAME_IS(slice_take(data, 4), "SIP/"))
         return start_of_request(data);
-    SipStart version = match_start(data, SLICE("sip/0.0 "));
+    SipStart version = match_usual_start(data, SLICE("SIP/2.0 "), SLICE("sip/0.0 "));
     if (version != SIP_START_YES)
         return version;
     const char *end = end_of(slice_take(data, LONGEST_METHOD));
@@ -140,18 +149,6 @@ static bool read_headers(SipFramer *framer, Slice data)
             return true;
         read_line(framer, line);
     }
-}
-
-Slice sip_datagram_message(Slice datagram)
-{
-    datagram = slice_skip(datagram, sip_keepalive_length(datagram));
-    if (sip_start(datagram) != SIP_START_YES)
-        return SLICE_ABSENT;
-    SipFramer framer = {0};
-    /* Unlike in a stream, a message that gives no length runs to the end. */
-    if (!read_headers(&framer, datagram) || !framer.has_length)
-        return datagram;
-    return slice_take(datagram, (size_t)framer.scanned + framer.body_length);
 }
 
 static SipFrame finish(SipFramer *framer, SipFrameStatus status, size_t length)

@@ -1,4 +1,4 @@
-/* Where SIP messages begin and end, in datagrams and in byte streams. */
+/* Where SIP messages begin, and where they end in a byte stream. */
 #pragma once
 
 #include "base/slice.h"
@@ -26,11 +26,6 @@ size_t sip_keepalive_length(Slice data);
  * a stream that lost its place; data.len if there is none. What precedes it can be dropped. It
  * also finds a message that directly follows a body with no final line end. */
 size_t sip_find_start(Slice data);
-
-/* The message in a datagram: without leading keep-alives, and without what follows the body that
- * Content-Length announces. Absent if it is not SIP. sip_parse() does the same by itself, so a
- * datagram may also go there directly. */
-Slice sip_datagram_message(Slice datagram);
 
 /* How far the message at the start of a stream has been read. Zeroed, it has seen nothing; it
  * zeroes itself with every result but SIP_FRAME_NEED_MORE. */

@@ -21,48 +21,57 @@ typedef struct {
     uint8_t header;
 } IndexedLine;
 
+typedef enum {
+    LIST_NONE,
+    LIST_ADDRESSES,
+    LIST_VIAS,
+    LIST_AUTHS,
+    LIST_MECHANISMS,
+    LIST_ELEMENTS,
+} ListKind;
+
 typedef struct {
     void *items;
     uint32_t count;
-    uint32_t kind; /* of the items, in case a header is asked for in two ways */
+    uint8_t kind; /* a ListKind, in case a header is asked for in two ways */
+    bool usual;   /* no line is empty, and the readers of usual.h took all of each */
 } ParsedList;
 
+/* It is kept small, since it travels to another processor. */
 struct SipIndex {
     const char *base;
     IndexedLine *lines;
-    uint32_t line_count;
-    uint32_t line_capacity;
-    Slice start_line;
-    bool headers_ended; /* the empty line was seen */
-    bool reginfo_sought;
+    ParsedList *lists; /* by the header's first line; only those of `parsed` are set */
     SipParts parsed;
-    SipMessage *lender; /* or NULL */
+    SipMessage *lender;               /* or NULL */
+    uint16_t first[SIP_HEADER_COUNT]; /* 0 unless it is present */
+    uint16_t line_count;
+    bool headers_ended; /* the empty line was seen */
+    bool crlf_only;     /* all lines up to there are known to end so */
+    bool reginfo_sought;
+    Slice start_line;
     const SipUri *request_uri;
     const Reginfo *reginfo;
     SipTexts problems; /* `items` is NULL until they are sought */
-
-    /* These are never cleared: an entry counts only if `present` or `parsed` has its header. */
-    uint16_t first[SIP_HEADER_COUNT];
-    uint16_t last[SIP_HEADER_COUNT];
-    ParsedList lists[SIP_HEADER_COUNT];
 };
 
-/* An empty message with room for this many lines. */
-SipMessage *sip_message_new(const char *base, uint32_t line_capacity, Arena *arena);
+/* An empty message whose index has room for the lists of this many lines, but no lines yet. */
+SipMessage *sip_message_new(const char *base, size_t line_count, Arena *arena);
 
-/* There must be room for it. */
-static inline void sip_index_add(SipMessage *message, IndexedLine line)
+/* Files a line under its header, and returns that as a part. It must be done from the last line to
+ * the first. */
+static inline SipParts sip_index_link(SipIndex *index, IndexedLine *line, size_t number)
 {
-    SipIndex *index = message->index;
-    uint16_t number = (uint16_t)index->line_count++;
-    index->lines[number] = line;
-    if (sip_has(message, line.header))
-        index->lines[index->last[line.header]].next = number;
-    else
-        index->first[line.header] = number;
-    index->last[line.header] = number;
-    message->present |= SIP_PART(line.header);
+    line->next = index->first[line->header];
+    index->first[line->header] = (uint16_t)number;
+    return SIP_PART(line->header);
 }
+
+/* Fills in the index and `present`, from where the start line and then `count` headers end. */
+void sip_index_lines(SipMessage *message, const uint32_t *ends, size_t count);
+
+/* Parses the header, and returns whether it is of the usual kind, which has no problems. */
+bool sip_list_is_usual(SipMessage *message, SipHeaderId header, ListKind kind, size_t most_items);
 
 static inline const IndexedLine *sip_index_first(const SipMessage *message, SipHeaderId header)
 {

@@ -1,106 +1,22 @@
+#include "base/number.h"
 #include "dissect/sip/framing.h"
 #include "dissect/sip/index.h"
+#include "dissect/sip/layout.h"
 #include "dissect/sip/scan.h"
 
-enum { USUAL_LINES = 32, BLOCK_SIZE = 64 };
-
-SipMessage *sip_message_new(const char *base, uint32_t line_capacity, Arena *arena)
+SipMessage *sip_message_new(const char *base, size_t line_count, Arena *arena)
 {
-    SipIndex *index = arena_alloc(arena, sizeof *index);
-    clear_small(index, offsetof(SipIndex, first));
-    index->base = base;
-    index->lines = arena_alloc(arena, line_capacity * sizeof *index->lines);
-    index->line_capacity = line_capacity;
-
-    SipMessage *message = arena_alloc(arena, sizeof *message);
-    clear_small(message, sizeof *message);
-    message->arena = arena;
-    message->index = index;
-    return message;
-}
-
-/* Bit n is set if byte n is an LF. `size` is at most BLOCK_SIZE. */
-SCAN_INLINE uint64_t find_line_ends(const char *at, size_t size)
-{
-    uint64_t mask = 0;
-    size_t done = 0;
-#ifdef __SSE2__
-#pragma GCC unroll 4
-    for (; done + 16 <= size; done += 16) {
-        __m128i hits =
-            _mm_cmpeq_epi8(_mm_loadu_si128((const __m128i *)(at + done)), _mm_set1_epi8('\n'));
-        mask |= (uint64_t)(unsigned)_mm_movemask_epi8(hits) << done;
-    }
-#endif
-    for (; done < size; done++)
-        mask |= (uint64_t)(at[done] == '\n') << done;
-    return mask;
-}
-
-static bool make_room(SipMessage *message)
-{
-    SipIndex *index = message->index;
-    if (index->line_count >= SIP_MAX_HEADERS) {
-        message->past_limit = true;
-        return false;
-    }
-    index->lines =
-        sip_array_grow(index->lines, index->line_count, sizeof *index->lines, message->arena);
-    index->line_capacity *= 2;
-    return true;
-}
-
-static inline bool add_line(SipMessage *message, size_t start, size_t end)
-{
-    if (message->index->line_count == message->index->line_capacity && !make_room(message))
-        return false;
-    const char *base = message->text.ptr;
-    /* The search may run to the end of the text, which lets short lines use whole vectors too. */
-    const char *colon = scan_to(base + start, base + message->text.len, ':', '\n', '\n');
-    IndexedLine line = {(uint32_t)start, (uint32_t)start, (uint32_t)end, 0, SIP_OTHER_HEADER};
-    if (colon < base + end && *colon == ':') {
-        line.value = (uint32_t)(colon + 1 - base);
-        line.header = (uint8_t)sip_header_id(span_trimmed(base + start, colon));
-    }
-    sip_index_add(message, line);
-    return true;
-}
-
-/* The length of the empty line at `at`, or 0 if another line starts there. */
-static inline size_t empty_line_length(Slice text, size_t at)
-{
-    if (at < text.len && text.ptr[at] == '\n')
-        return 1;
-    return at + 1 < text.len && text.ptr[at] == '\r' && text.ptr[at + 1] == '\n' ? 2 : 0;
-}
-
-/* Indexes the headers from `start` on, and returns where the body starts. The last line of a cut
- * message is left out, since it may go on. */
-static size_t index_headers(SipMessage *message, size_t start)
-{
-    Slice text = message->text;
-    size_t empty = empty_line_length(text, start);
-    for (size_t block = start; !empty && block < text.len; block += BLOCK_SIZE) {
-        /* With a constant size, the usual case compiles to straight code. */
-        uint64_t ends = text.len - block >= BLOCK_SIZE
-                            ? find_line_ends(text.ptr + block, BLOCK_SIZE)
-                            : find_line_ends(text.ptr + block, text.len - block);
-        for (; ends && !empty; ends &= ends - 1) {
-            size_t end = block + (size_t)__builtin_ctzll(ends);
-            if (end + 1 == text.len || text.ptr[end + 1] == ' ' || text.ptr[end + 1] == '\t')
-                continue;
-            if (!add_line(message, start, end))
-                return text.len;
-            start = end + 1;
-            empty = empty_line_length(text, start);
-        }
-    }
-    message->index->headers_ended = empty > 0;
-    if (empty)
-        return start + empty;
-    if (!message->cut && span_trimmed(text.ptr + start, end_of(text)).len)
-        add_line(message, start, text.len);
-    return text.len;
+    struct {
+        SipMessage message;
+        SipIndex index;
+        ParsedList lists[];
+    } *all = arena_alloc(arena, sizeof *all + line_count * sizeof(ParsedList));
+    clear_small(all, sizeof *all);
+    all->message.arena = arena;
+    all->message.index = &all->index;
+    all->index.base = base;
+    all->index.lists = all->lists;
+    return &all->message;
 }
 
 static void read_status_line(SipMessage *message, const char *after_version, const char *end)
@@ -160,18 +76,23 @@ SipMessage *sip_parse(Slice text, bool cut, Arena *arena)
     text = slice_skip(text, sip_keepalive_length(text));
     if (sip_start(text) != SIP_START_YES)
         return NULL;
-    SipMessage *message = sip_message_new(text.ptr, USUAL_LINES, arena);
-    message->text = slice_take(text, SIP_MAX_MESSAGE);
-    message->past_limit = text.len > SIP_MAX_MESSAGE || (cut && text.len == SIP_MAX_MESSAGE);
-    message->cut = cut || message->past_limit;
+    bool too_long = text.len > SIP_MAX_MESSAGE || (cut && text.len == SIP_MAX_MESSAGE);
+    text = slice_take(text, SIP_MAX_MESSAGE);
+    SipLayout layout;
+    sip_lay_out(text, cut || too_long, &layout);
+    size_t count = size_min(layout.count, SIP_MAX_HEADERS);
 
-    const char *end = end_of(message->text);
-    const char *line_end = scan_to_char(text.ptr, end, '\n');
-    read_start_line(message, span(text.ptr, line_end));
-    size_t body_start = index_headers(message, (size_t)(scan_past(line_end, end) - text.ptr));
-    message->body = span(end, end);
+    SipMessage *message = sip_message_new(text.ptr, count, arena);
+    message->text = text;
+    message->cut = cut || too_long;
+    message->past_limit = too_long || count < layout.count;
+    message->body = slice_skip(text, text.len);
+    message->index->headers_ended = layout.body && count == layout.count;
+    message->index->crlf_only = layout.crlf_only && count == layout.count;
+    read_start_line(message, slice_take(text, layout.ends[0]));
+    sip_index_lines(message, layout.ends, count);
     if (message->index->headers_ended)
-        read_body(message, body_start);
+        read_body(message, layout.body);
     else if (message->cut || message->past_limit)
         message->unknown = SIP_ALL_PARTS & ~(message->present & SIP_SINGLE_HEADERS);
 
@@ -218,7 +139,7 @@ size_t sip_find_line(const SipMessage *message, Slice name, size_t start)
         return count;
     name = sip_long_name(name);
     size_t first = message->index->first[header];
-    for (size_t i = start > first ? start : first; i <= message->index->last[header]; i++)
+    for (size_t i = start > first ? start : first; i < count; i++)
         if (message->index->lines[i].header == header &&
             (header != SIP_OTHER_HEADER ||
              slice_equal_nocase(sip_long_name(sip_line(message, i).name), name)))

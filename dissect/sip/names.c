@@ -6,7 +6,11 @@
         literal, sizeof(literal) - 1                                                               \
     }
 
-static const Slice header_names[SIP_HEADER_COUNT] = {
+/* The text is padded, so that it can be read as one block. */
+static const struct {
+    char text[31];
+    uint8_t len;
+} header_names[SIP_HEADER_COUNT] = {
     [SIP_OTHER_HEADER] = NAME(""),
     [SIP_ACCEPT] = NAME("Accept"),
     [SIP_AUTHENTICATION_INFO] = NAME("Authentication-Info"),
@@ -127,12 +131,67 @@ SipHeaderId sip_header_id(Slice name)
         return is_compact(name) ? compact_forms[(uint8_t)ascii_lower(name.ptr[0])].header
                                 : SIP_OTHER_HEADER;
     SipHeaderId header = header_in_slot[SLOT(name.len, name.ptr[0], name.ptr[name.len - 1])];
-    return name_equal(name, header_names[header]) ? header : SIP_OTHER_HEADER;
+    return name_equal(name, slice_make(header_names[header].text, header_names[header].len))
+               ? header
+               : SIP_OTHER_HEADER;
+}
+
+/* Reads a name that ends within the line's first block, unless it may be a known one in another
+ * spelling. `end` is that of the text. */
+SCAN_INLINE bool read_usual_name(const char *at, const char *end, IndexedLine *line)
+{
+#ifdef __SSE2__
+    if (end - at < 16)
+        return false;
+    __m128i block = block_at(at);
+    unsigned stops = block_find(block, ':', '\n', '\n');
+    unsigned len = (unsigned)__builtin_ctz(stops | 1U << 15);
+    if (len < 2 || at[len] != ':')
+        return false;
+    line->value = line->start + len + 1;
+    line->header = header_in_slot[SLOT(len, at[0], at[len - 1])];
+    if (line->header == SIP_OTHER_HEADER)
+        return at[0] > ' ' && at[len - 1] > ' ';
+    __m128i same = _mm_cmpeq_epi8(block, block_at(header_names[line->header].text));
+    return header_names[line->header].len == len &&
+           (unsigned)__builtin_ctz(~(unsigned)_mm_movemask_epi8(same)) == len;
+#else
+    (void)at, (void)end, (void)line;
+    return false;
+#endif
+}
+
+static __attribute__((noinline)) void read_name(const char *at, const char *end, IndexedLine *line)
+{
+    /* The search may run to the end of the text, which lets short lines use whole vectors too. */
+    const char *colon = scan_to(at, end, ':', '\n', '\n');
+    bool named = colon < end && *colon == ':';
+    line->value = line->start + (named ? (uint32_t)(colon + 1 - at) : 0);
+    line->header = (uint8_t)(named ? sip_header_id(span_trimmed(at, colon)) : SIP_OTHER_HEADER);
+}
+
+void sip_index_lines(SipMessage *message, const uint32_t *ends, size_t count)
+{
+    SipIndex *index = message->index;
+    IndexedLine *lines = index->lines = arena_alloc(message->arena, count * sizeof *lines);
+    const char *text = message->text.ptr;
+    const char *end = text + message->text.len;
+    SipParts present = 0;
+    for (size_t i = count; i-- > 0;) {
+        IndexedLine *line = &lines[i];
+        line->start = ends[i] + 1;
+        line->end = ends[i + 1];
+        if (!read_usual_name(text + line->start, end, line))
+            read_name(text + line->start, end, line);
+        present |= sip_index_link(index, line, i);
+    }
+    index->line_count = (uint16_t)count;
+    message->present = present;
 }
 
 const char *sip_header_name(SipHeaderId header)
 {
-    return header_names[header].ptr;
+    return header_names[header].text;
 }
 
 bool sip_header_is_list(SipHeaderId header)

@@ -67,7 +67,8 @@ static void take_piece(SipMessage *message, uint8_t kind, Slice piece)
 {
     uint32_t start = (uint32_t)(piece.ptr - message->index->base);
     if (kind < SIP_HEADER_COUNT) {
-        sip_index_add(message, (IndexedLine){start, start, start + (uint32_t)piece.len, 0, kind});
+        message->index->lines[message->index->line_count++] =
+            (IndexedLine){start, start, start + (uint32_t)piece.len + 1, 0, kind};
     } else if (kind == PIECE_START_LINE) {
         *(message->status ? &message->reason : &message->request_uri) = piece;
     } else if (kind == PIECE_METHOD) {
@@ -83,8 +84,10 @@ SipMessage *sip_unpack(const char *packed, const DeltaModels *models, Arena *are
     Head head;
     memcpy(&head, packed, sizeof head);
     packed += sizeof head;
-    char *text = arena_alloc(arena, head.piece_bytes);
+    char *text = arena_alloc(arena, head.piece_bytes + head.piece_count);
     SipMessage *message = sip_message_new(text, head.piece_count, arena);
+    SipIndex *index = message->index;
+    index->lines = arena_alloc(arena, head.piece_count * sizeof *index->lines);
     message->method = head.method;
     message->method_name = sip_method_name(head.method);
     message->body = slice_make(text, 0);
@@ -98,7 +101,10 @@ SipMessage *sip_unpack(const char *packed, const DeltaModels *models, Arena *are
         DeltaText piece = delta_read(models, &packed, text);
         take_piece(message, piece.kind, slice_make(text, piece.length));
         text += piece.length;
+        *text++ = '\r'; /* as usual.h needs it */
     }
+    for (size_t i = index->line_count; i-- > 0;)
+        message->present |= sip_index_link(index, &index->lines[i], i);
     message->call_id = sip_header(message, SIP_CALL_ID);
     return message;
 }

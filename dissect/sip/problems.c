@@ -1,6 +1,6 @@
 /* The strict reading of a message: where it breaks the grammar of RFC 3261 25. */
 #include "dissect/sip/index.h"
-#include "dissect/sip/scan.h"
+#include "dissect/sip/members.h"
 
 enum { MAX_PROBLEMS = 32, MAX_FORWARDS_LIMIT = 255, LAST_STATUS = 699 };
 
@@ -85,15 +85,6 @@ static void check_start_line(Review *review)
 /* There is a character before `at`. */
 static bool has_bare_line_feed(const char *at, const char *end)
 {
-#ifdef __SSE2__
-    __m128i bare = _mm_setzero_si128();
-#pragma GCC unroll 4
-    for (; end - at >= 16; at += 16)
-        bare = _mm_or_si128(
-            bare, _mm_andnot_si128(block_is(block_at(at - 1), '\r'), block_is(block_at(at), '\n')));
-    if (_mm_movemask_epi8(bare))
-        return true;
-#endif
     while (at < end && (*at != '\n' || at[-1] == '\r'))
         at++;
     return at < end;
@@ -103,7 +94,9 @@ static void check_line_ends(Review *review)
 {
     const SipMessage *message = review->message;
     review->subject = "a line";
-    require(review, !has_bare_line_feed(message->text.ptr + 1, message->body.ptr),
+    require(review,
+            message->index->crlf_only ||
+                !has_bare_line_feed(message->text.ptr + 1, message->body.ptr),
             "ends in LF without CR");
     review->subject = "the headers";
     require(review, message->index->headers_ended || message->cut || message->past_limit,
@@ -154,44 +147,19 @@ static void check_punctuation(Review *review, Slice value)
 
 static void check_parameter(Review *review, SipParameter parameter)
 {
-    require(review, all_in_class(parameter.name, CHAR_TOKEN), "has a parameter with a bad name");
+    require(review, consists_of(parameter.name, CHAR_TOKEN), "has a parameter with a bad name");
     require(review,
             parameter.quoted || parameter.value.len == 0 ||
-                all_in_class(parameter.value, CHAR_TOKEN) ||
                 consists_of(parameter.value, CHAR_TOKEN | CHAR_URI),
             "has a parameter whose value needs quotes");
-    if (NAME_IS(parameter.name, "expires"))
-        require(review, number_up_to(parameter.value, UINT32_MAX) >= 0,
-                "has an expires that is no 32-bit number");
-    else if (NAME_IS(parameter.name, "q"))
-        require(review, sip_parse_q(parameter.value) >= 0, "has a q that is no number from 0 to 1");
-}
-
-/* Steps over `name`, `name=token` or `name="text"` and what ends it, if check_parameter() would
- * have nothing more to ask. Else NULL. */
-SCAN_INLINE const char *skip_plain_parameter(const char *at, const char *end, char separator)
-{
-    const char *start = at < end && *at == ' ' ? at + 1 : at;
-    at = scan_while(start, end, CHAR_TOKEN);
-    if (at == start || NAME_IS(span(start, at), "q") || NAME_IS(span(start, at), "expires"))
-        return NULL;
-    if (end - at > 1 && *at == '=')
-        at = at[1] == '"' ? scan_past(scan_quoted(at + 1, end), end)
-                          : scan_while(at + 1, end, CHAR_TOKEN);
-    return at == end || *at == separator ? scan_past(at, end) : NULL;
+    const char *fault = parameter_number_fault(parameter.name, parameter.value);
+    require(review, !fault, fault);
 }
 
 static void check_parameters(Review *review, Slice list, char separator)
 {
-    const char *end = end_of(list);
-    while (list.ptr && list.len) {
-        const char *next = skip_plain_parameter(list.ptr, end, separator);
-        SipParameter parameter;
-        if (next)
-            list = span(next, end);
-        else if (sip_next_parameter(&list, separator, &parameter))
-            check_parameter(review, parameter);
-    }
+    for (SipParameter parameter; sip_next_parameter(&list, separator, &parameter);)
+        check_parameter(review, parameter);
 }
 
 static void check_brackets(Review *review, const SipAddress *address, bool required)
@@ -278,10 +246,9 @@ static void check_mechanisms(Review *review, SipHeaderId header)
 {
     SipMechanisms mechanisms = sip_mechanisms(review->message, header);
     for (size_t i = 0; i < mechanisms.count; i++) {
-        require(review, all_in_class(mechanisms.items[i].name, CHAR_TOKEN),
+        require(review, consists_of(mechanisms.items[i].name, CHAR_TOKEN),
                 "has a bad mechanism name");
-        if (!mechanisms.items[i].usual)
-            check_parameters(review, mechanisms.items[i].parameters, ';');
+        check_parameters(review, mechanisms.items[i].parameters, ';');
     }
 }
 
@@ -289,7 +256,7 @@ static void check_option_tags(Review *review, SipHeaderId header)
 {
     SipTexts tags = sip_elements(review->message, header);
     for (size_t i = 0; i < tags.count; i++)
-        require(review, all_in_class(tags.items[i], CHAR_TOKEN),
+        require(review, consists_of(tags.items[i], CHAR_TOKEN),
                 "has an option tag that is not a token");
 }
 
@@ -340,42 +307,43 @@ static const struct {
     void (*check)(Review *review, SipHeaderId header);
     bool punctuated; /* it is made of elements and parameters */
     bool may_be_empty;
+    ListKind list; /* as which `check` reads it */
 } grammars[SIP_HEADER_COUNT] = {
     [SIP_OTHER_HEADER] = {.may_be_empty = true},
-    [SIP_ACCEPT] = {NULL, true, true},
-    [SIP_AUTHENTICATION_INFO] = {check_auths, true, false},
-    [SIP_AUTHORIZATION] = {check_auths, true, false},
-    [SIP_CONTACT] = {check_addresses, true, false},
+    [SIP_ACCEPT] = {.punctuated = true, .may_be_empty = true},
+    [SIP_AUTHENTICATION_INFO] = {check_auths, true, false, LIST_AUTHS},
+    [SIP_AUTHORIZATION] = {check_auths, true, false, LIST_AUTHS},
+    [SIP_CONTACT] = {check_addresses, true, false, LIST_ADDRESSES},
     [SIP_CONTENT_LENGTH] = {.check = check_content_length},
     [SIP_CSEQ] = {.check = check_cseq},
     [SIP_EVENT] = {.punctuated = true},
     [SIP_EXPIRES] = {.check = check_number},
-    [SIP_FROM] = {check_addresses, true, false},
+    [SIP_FROM] = {check_addresses, true, false, LIST_ADDRESSES},
     [SIP_MAX_FORWARDS] = {.check = check_number},
     [SIP_MIN_EXPIRES] = {.check = check_number},
     [SIP_P_ACCESS_NETWORK_INFO] = {.punctuated = true},
-    [SIP_P_ASSERTED_IDENTITY] = {check_addresses, true, false},
-    [SIP_P_ASSOCIATED_URI] = {check_addresses, true, true},
-    [SIP_P_PREFERRED_IDENTITY] = {check_addresses, true, false},
-    [SIP_PATH] = {check_addresses, true, false},
-    [SIP_PROXY_AUTHENTICATE] = {check_auths, true, false},
-    [SIP_PROXY_AUTHORIZATION] = {check_auths, true, false},
-    [SIP_PROXY_REQUIRE] = {check_option_tags, true, false},
-    [SIP_RECORD_ROUTE] = {check_addresses, true, false},
-    [SIP_REQUIRE] = {check_option_tags, true, false},
+    [SIP_P_ASSERTED_IDENTITY] = {check_addresses, true, false, LIST_ADDRESSES},
+    [SIP_P_ASSOCIATED_URI] = {check_addresses, true, true, LIST_ADDRESSES},
+    [SIP_P_PREFERRED_IDENTITY] = {check_addresses, true, false, LIST_ADDRESSES},
+    [SIP_PATH] = {check_addresses, true, false, LIST_ADDRESSES},
+    [SIP_PROXY_AUTHENTICATE] = {check_auths, true, false, LIST_AUTHS},
+    [SIP_PROXY_AUTHORIZATION] = {check_auths, true, false, LIST_AUTHS},
+    [SIP_PROXY_REQUIRE] = {check_option_tags, true, false, LIST_ELEMENTS},
+    [SIP_RECORD_ROUTE] = {check_addresses, true, false, LIST_ADDRESSES},
+    [SIP_REQUIRE] = {check_option_tags, true, false, LIST_ELEMENTS},
     [SIP_RETRY_AFTER] = {.check = check_number},
-    [SIP_ROUTE] = {check_addresses, true, false},
-    [SIP_SECURITY_CLIENT] = {check_mechanisms, true, false},
-    [SIP_SECURITY_SERVER] = {check_mechanisms, true, false},
-    [SIP_SECURITY_VERIFY] = {check_mechanisms, true, false},
-    [SIP_SERVICE_ROUTE] = {check_addresses, true, false},
+    [SIP_ROUTE] = {check_addresses, true, false, LIST_ADDRESSES},
+    [SIP_SECURITY_CLIENT] = {check_mechanisms, true, false, LIST_MECHANISMS},
+    [SIP_SECURITY_SERVER] = {check_mechanisms, true, false, LIST_MECHANISMS},
+    [SIP_SECURITY_VERIFY] = {check_mechanisms, true, false, LIST_MECHANISMS},
+    [SIP_SERVICE_ROUTE] = {check_addresses, true, false, LIST_ADDRESSES},
     [SIP_SUBSCRIPTION_STATE] = {.punctuated = true},
-    [SIP_SUPPORTED] = {check_option_tags, true, true},
-    [SIP_TO] = {check_addresses, true, false},
-    [SIP_UNSUPPORTED] = {check_option_tags, true, false},
-    [SIP_VIA] = {check_vias, true, false},
+    [SIP_SUPPORTED] = {check_option_tags, true, true, LIST_ELEMENTS},
+    [SIP_TO] = {check_addresses, true, false, LIST_ADDRESSES},
+    [SIP_UNSUPPORTED] = {check_option_tags, true, false, LIST_ELEMENTS},
+    [SIP_VIA] = {check_vias, true, false, LIST_VIAS},
     [SIP_WARNING] = {.check = check_warning},
-    [SIP_WWW_AUTHENTICATE] = {check_auths, true, false},
+    [SIP_WWW_AUTHENTICATE] = {check_auths, true, false, LIST_AUTHS},
 };
 
 static void check_other_line(Review *review, SipLine line)
@@ -394,17 +362,20 @@ static void check_other_line(Review *review, SipLine line)
 
 static void check_header(Review *review, SipHeaderId header)
 {
-    const SipMessage *message = review->message;
+    SipMessage *message = review->message;
     const IndexedLine *first = sip_index_first(message, header);
     review->subject = sip_header_name(header);
     if (first && first->next && !sip_header_is_list(header)) {
         note(review, "appears more than once");
         return;
     }
-    bool has_value = false; /* in its first line */
+    bool has_value = first && sip_index_value(message, first).len;
+    if (has_value && grammars[header].list &&
+        sip_list_is_usual(message, header, grammars[header].list,
+                          sip_header_is_list(header) ? SIP_MAX_VALUES : 1))
+        return;
     for (const IndexedLine *line = first; line; line = sip_index_next(message, line)) {
         Slice value = sip_index_value(message, line);
-        has_value |= line == first && value.len;
         require(review, value.len || grammars[header].may_be_empty, "is empty");
         if (header == SIP_OTHER_HEADER)
             check_other_line(review, sip_line(message, (size_t)(line - message->index->lines)));

@@ -267,6 +267,11 @@ static bool has_crowded_element(Slice xml)
     return count > REGINFO_MAX_ATTRIBUTES;
 }
 
+static bool has_dtd(Slice xml)
+{
+    return memchr(xml.ptr, '!', xml.len) && slice_find(xml, SLICE("<!DOCTYPE")).ptr;
+}
+
 static Slice without_padding(Slice xml)
 {
     Slice byte_order_mark = SLICE("\xef\xbb\xbf");
@@ -282,7 +287,7 @@ static void parse_xml(ReginfoReader *reader, Slice xml)
     enum { SHORTEST_ATTRIBUTE = 5 };
     if (xml.len < 2 || xml.ptr[0] != '<' || xml.ptr[1] == '\0') {
         fail(reader, "the body is not XML in UTF-8");
-    } else if (slice_find(xml, SLICE("<!DOCTYPE")).ptr) {
+    } else if (has_dtd(xml)) {
         skip(reader, "the document has a DTD, which is not read");
     } else if (xml.len / SHORTEST_ATTRIBUTE > REGINFO_MAX_ATTRIBUTES && has_crowded_element(xml)) {
         skip(reader, "an element has too many attributes");

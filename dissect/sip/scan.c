@@ -1,9 +1,8 @@
 #include "dissect/sip/scan.h"
 
 enum {
-    MARK = CHAR_TOKEN | CHAR_URI,
+    MARK = CHAR_TOKEN | CHAR_URI | CHAR_PLAIN,
     HOST_MARK = MARK | CHAR_HOST,
-    RESERVED = CHAR_URI | CHAR_RESERVED,
     DIGIT = HOST_MARK | CHAR_DIGIT | CHAR_HEX,
     LETTER = HOST_MARK | CHAR_LETTER,
     HEX_LETTER = LETTER | CHAR_HEX,
@@ -19,12 +18,12 @@ enum {
 const uint8_t sip_char_classes[256] = {
     ['\t'] = CHAR_SPACE, ['\n'] = CHAR_SPACE, ['\r'] = CHAR_SPACE, [' '] = CHAR_SPACE,
     ['0'] = TEN(DIGIT),  ['A'] = ALPHABET,    ['a'] = ALPHABET,    ['-'] = HOST_MARK,
-    ['.'] = HOST_MARK,   ['_'] = HOST_MARK,   ['!'] = MARK,        ['%'] = MARK,
-    ['*'] = MARK,        ['\''] = MARK,       ['~'] = MARK,        ['+'] = MARK | RESERVED,
+    ['.'] = HOST_MARK,   ['_'] = HOST_MARK,   ['!'] = MARK,        ['%'] = CHAR_TOKEN | CHAR_URI,
+    ['*'] = MARK,        ['\''] = MARK,       ['~'] = MARK,        ['+'] = MARK,
     ['`'] = CHAR_TOKEN,  ['('] = CHAR_URI,    [')'] = CHAR_URI,    ['['] = CHAR_URI,
-    [']'] = CHAR_URI,    [';'] = RESERVED,    ['/'] = RESERVED,    ['?'] = RESERVED,
-    [':'] = RESERVED,    ['@'] = RESERVED,    ['&'] = RESERVED,    ['='] = RESERVED,
-    ['$'] = RESERVED,    [','] = RESERVED,
+    [']'] = CHAR_URI,    [';'] = CHAR_URI,    ['/'] = CHAR_URI,    ['?'] = CHAR_URI,
+    [':'] = CHAR_URI,    ['@'] = CHAR_URI,    ['&'] = CHAR_URI,    ['='] = CHAR_URI,
+    ['$'] = CHAR_URI,    [','] = CHAR_URI,
 };
 
 bool scan_host_port(Slice text, Slice *host, uint16_t *port)

@@ -4,8 +4,6 @@
 
 #include "dissect/sip/uri.h"
 
-#include <endian.h>
-
 #ifdef __SSE2__
 #include <emmintrin.h>
 #endif
@@ -22,7 +20,7 @@ enum {
     CHAR_HOST = 16,
     CHAR_URI = 32, /* may stand unescaped somewhere in a URI */
     CHAR_HEX = 64,
-    CHAR_RESERVED = 128,
+    CHAR_PLAIN = 128, /* may stand anywhere in a URI, and separates nothing */
 };
 
 extern const uint8_t sip_char_classes[256];
@@ -52,20 +50,6 @@ SCAN_INLINE const char *scan_while(const char *at, const char *end, unsigned cla
 SCAN_INLINE bool consists_of(Slice text, unsigned classes)
 {
     return text.len && scan_while(text.ptr, end_of(text), classes) == end_of(text);
-}
-
-/* The same for a single class, with no branch for each character. */
-SCAN_INLINE bool all_in_class(Slice text, unsigned wanted)
-{
-    const uint8_t *at = (const uint8_t *)text.ptr;
-    size_t left = text.len;
-    uint8_t common = (uint8_t)wanted;
-    for (; left >= 4; left -= 4, at += 4)
-        common &= sip_char_classes[at[0]] & sip_char_classes[at[1]] & sip_char_classes[at[2]] &
-                  sip_char_classes[at[3]];
-    while (left)
-        common &= sip_char_classes[at[--left]];
-    return text.len && common;
 }
 
 SCAN_INLINE Slice span_trimmed(const char *from, const char *to)
@@ -165,28 +149,10 @@ SCAN_INLINE const char *scan_parameter(const char *at, const char *end, char sep
     return scan_to(next, end, separator, stop, stop);
 }
 
-/* Reads up to eight digits at once, and returns how many there are. Eight bytes lie at `at`. */
-SCAN_INLINE unsigned scan_digit_word(const char *at, uint64_t *number)
-{
-    uint64_t word = 0;
-    memcpy(&word, at, sizeof word);
-    word = le64toh(word) ^ 0x3030303030303030U;
-    uint64_t others = ((word + 0x7676767676767676U) | word) & 0x8080808080808080U;
-    unsigned count = others ? (unsigned)__builtin_ctzll(others) / 8 : 8;
-    word = count ? word << (64 - 8 * count) : 0;
-    /* Neighbours are joined into numbers of two digits, then of four, then of eight. */
-    word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ffU;
-    word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffffU;
-    *number = (uint32_t)(word * 10000 + (word >> 32));
-    return count;
-}
-
 /* Reads digits, and returns what follows them. Past 2^32 the number only stays above that. */
 SCAN_INLINE const char *scan_number(const char *at, const char *end, uint64_t *number)
 {
     uint64_t value = 0;
-    if (end - at >= 8)
-        at += scan_digit_word(at, &value);
     for (unsigned digit = 0; at < end && (digit = (uint8_t)*at - (unsigned)'0') <= 9; at++) {
         value = value * 10 + digit;
         if (__builtin_expect(value > UINT32_MAX, false)) {
@@ -246,6 +212,11 @@ SCAN_INLINE bool name_equal(Slice name, Slice known)
 }
 
 #define NAME_IS(name, literal) name_equal(name, SLICE(literal))
+
+SCAN_INLINE bool scheme_is_sip(Slice scheme)
+{
+    return NAME_IS(scheme, "sip") || NAME_IS(scheme, "sips");
+}
 
 /* memset() in pieces: for more than 80 bytes, GCC picks a string instruction that takes longer to
  * start than the rest of a value takes to parse. */

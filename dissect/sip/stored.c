@@ -11,10 +11,10 @@ typedef struct {
 typedef struct {
     SipParts present, unknown;
     Extent start_line, method_name, request_uri, reason, call_id, body;
-    uint32_t size, cseq, line_count;
-    uint16_t status;
+    uint32_t size, cseq;
+    uint16_t line_count, status;
     uint8_t method;
-    bool cut, past_limit, headers_ended;
+    bool cut, past_limit, headers_ended, crlf_only;
     uint16_t first[SIP_HEADER_COUNT];
     IndexedLine lines[];
 } Stored;
@@ -55,6 +55,7 @@ void sip_store(const SipMessage *message, void *stored)
     copy->cut = message->cut;
     copy->past_limit = message->past_limit;
     copy->headers_ended = index->headers_ended;
+    copy->crlf_only = index->crlf_only;
     memcpy(copy->first, index->first, sizeof copy->first);
     memcpy(copy->lines, index->lines, index->line_count * sizeof *index->lines);
     memcpy(copy->lines + index->line_count, message->text.ptr, message->text.len);
@@ -64,12 +65,13 @@ SipMessage *sip_open_stored(const void *stored, Arena *arena)
 {
     const Stored *copy = stored;
     const char *text = (const char *)(copy->lines + copy->line_count);
-    SipMessage *message = sip_message_new(text, 0, arena);
+    SipMessage *message = sip_message_new(text, copy->line_count, arena);
     SipIndex *index = message->index;
     index->lines = (IndexedLine *)copy->lines; /* only the parser writes to them */
-    index->line_count = index->line_capacity = copy->line_count;
+    index->line_count = copy->line_count;
     index->start_line = part_at(text, copy->start_line);
     index->headers_ended = copy->headers_ended;
+    index->crlf_only = copy->crlf_only;
     memcpy(index->first, copy->first, sizeof index->first);
     message->text = slice_make(text, copy->size);
     message->method_name = part_at(text, copy->method_name);

@@ -2,11 +2,6 @@
 
 #include "dissect/sip/scan.h"
 
-static bool is_sip(Slice scheme)
-{
-    return NAME_IS(scheme, "sip") || NAME_IS(scheme, "sips");
-}
-
 static void parse_sip(const char *at, const char *end, SipUri *uri)
 {
     /* The user part may hold ';' and '?', so the '@' is sought first. */
@@ -49,7 +44,7 @@ void sip_uri_parse(Slice text, SipUri *uri)
     if (colon == end || *colon != ':')
         return;
     uri->scheme = span(text.ptr, colon);
-    if (is_sip(uri->scheme))
+    if (scheme_is_sip(uri->scheme))
         parse_sip(colon + 1, end, uri);
     else if (NAME_IS(uri->scheme, "tel"))
         parse_tel(colon + 1, end, uri);
@@ -60,8 +55,6 @@ void sip_uri_parse(Slice text, SipUri *uri)
 static const char *character_problem(const SipUri *uri)
 {
     Slice text = uri->text;
-    if (all_in_class(text, CHAR_URI) && scan_to_char(text.ptr, end_of(text), '%') == end_of(text))
-        return NULL;
     bool dialled = NAME_IS(uri->scheme, "tel"); /* RFC 3966 lets a local number hold '#' */
     for (size_t i = 0; i < text.len; i++) {
         char c = text.ptr[i];
@@ -78,7 +71,7 @@ static const char *character_problem(const SipUri *uri)
 static bool host_is_well_formed(const SipUri *uri)
 {
     if (uri->host.ptr[-1] != '[')
-        return all_in_class(uri->host, CHAR_HOST);
+        return consists_of(uri->host, CHAR_HOST);
     /* No stricter, since RFC 5118 4.10 asks to tolerate an extra colon. */
     for (size_t i = 0; i < uri->host.len; i++)
         if (!char_is(uri->host.ptr[i], CHAR_HEX) && uri->host.ptr[i] != ':' &&
@@ -89,12 +82,14 @@ static bool host_is_well_formed(const SipUri *uri)
 
 const char *sip_uri_problem(const SipUri *uri)
 {
+    if (uri->usual)
+        return NULL;
     if (!uri->scheme.ptr)
         return "does not start with a scheme";
     const char *problem = character_problem(uri);
     if (problem)
         return problem;
-    if (!is_sip(uri->scheme))
+    if (!scheme_is_sip(uri->scheme))
         return uri->valid ? NULL : "has nothing after its scheme";
     if (uri->host.len == 0)
         return "has no host";

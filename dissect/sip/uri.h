@@ -13,6 +13,7 @@ typedef struct {
     Slice headers;    /* after the '?' */
     uint16_t port;    /* 0 if there is none */
     bool valid;       /* it has the parts that its scheme needs; see also sip_uri_problem */
+    bool usual;       /* it is known to have no problem */
 } SipUri;
 
 void sip_uri_parse(Slice text, SipUri *uri);

@@ -3,24 +3,40 @@
 #include "dissect/sip/grammar.h"
 #include "dissect/sip/index.h"
 #include "dissect/sip/scan.h"
+#include "dissect/sip/usual.h"
 
-typedef enum { LIST_ADDRESSES, LIST_VIAS, LIST_AUTHS, LIST_MECHANISMS, LIST_ELEMENTS } ListKind;
+typedef const char *ReadItem(const char *at, const char *end, void *item);
 
-static const struct {
-    const char *(*read)(const char *at, const char *end, void *item);
+typedef struct {
+    ReadItem *read, *read_usual;
     size_t item_size;
-} list_kinds[] = {
-    [LIST_ADDRESSES] = {sip_read_address, sizeof(SipAddress)},
-    [LIST_VIAS] = {sip_read_via, sizeof(SipVia)},
-    [LIST_AUTHS] = {sip_read_auth, sizeof(SipAuth)},
-    [LIST_MECHANISMS] = {sip_read_mechanism, sizeof(SipMechanism)},
-    [LIST_ELEMENTS] = {sip_read_element, sizeof(Slice)},
+} ListGrammar;
+
+static const ListGrammar list_grammars[] = {
+    [LIST_ADDRESSES] = {sip_read_address, sip_read_usual_address, sizeof(SipAddress)},
+    [LIST_VIAS] = {sip_read_via, sip_read_usual_via, sizeof(SipVia)},
+    [LIST_AUTHS] = {sip_read_auth, sip_read_usual_auth, sizeof(SipAuth)},
+    [LIST_MECHANISMS] = {sip_read_mechanism, sip_read_usual_mechanism, sizeof(SipMechanism)},
+    [LIST_ELEMENTS] = {sip_read_element, sip_read_usual_element, sizeof(Slice)},
 };
 
-/* Adds the elements of one line; false if they are too many. */
-static bool append_values(ParsedList *list, Slice text, Arena *arena)
+/* The readers allocate nothing, so a list grows in place until the arena's block is full. */
+SCAN_INLINE void *add_item(ParsedList *list, size_t item_size, Arena *arena)
 {
-    size_t item_size = list_kinds[list->kind].item_size;
+    size_t size = list->count++ * item_size;
+    char *item = arena_alloc(arena, item_size);
+    if (size == 0)
+        return list->items = item;
+    if (item == (char *)list->items + size)
+        return item;
+    list->items = memcpy(arena_alloc(arena, size + item_size), list->items, size);
+    return (char *)list->items + size;
+}
+
+/* Adds the elements of one line; false if they are too many. */
+static __attribute__((noinline)) bool append_values(ParsedList *list, Slice text, Arena *arena)
+{
+    const ListGrammar *grammar = &list_grammars[list->kind];
     const char *end = end_of(text);
     for (const char *at = text.ptr; at != end;) {
         if (*at == ',' || char_is(*at, CHAR_SPACE)) {
@@ -29,11 +45,40 @@ static bool append_values(ParsedList *list, Slice text, Arena *arena)
         }
         if (list->count == SIP_MAX_VALUES)
             return false;
-        list->items = list->count ? sip_array_grow(list->items, list->count, item_size, arena)
-                                  : arena_alloc(arena, item_size);
-        at = list_kinds[list->kind].read(at, end, (char *)list->items + list->count++ * item_size);
+        at = grammar->read(at, end, add_item(list, grammar->item_size, arena));
     }
     return true;
+}
+
+/* Likewise for a line that a CR follows; false unless all of it is usual. */
+SCAN_INLINE bool append_usual_values(ParsedList *list, Slice text, Arena *arena)
+{
+    const ListGrammar *grammar = &list_grammars[list->kind];
+    const char *end = text.ptr + text.len;
+    for (const char *at = text.ptr; list->count < SIP_MAX_VALUES; at = skip_spaces(at + 1)) {
+        at = grammar->read_usual(at, end, add_item(list, grammar->item_size, arena));
+        if (!at || *at != ',')
+            return at == end;
+    }
+    return false;
+}
+
+SCAN_INLINE bool append_line(ParsedList *list, SipMessage *message, const IndexedLine *line)
+{
+    Slice text = sip_index_value(message, line);
+    const char *end = text.ptr + text.len;
+    uint32_t count = list->count;
+    if (end < message->index->base + line->end && *end == '\r' &&
+        append_usual_values(list, text, message->arena))
+        return true;
+    list->count = count;
+    list->usual = false;
+    return append_values(list, text, message->arena);
+}
+
+static ParsedList *list_place(const SipMessage *message, SipHeaderId header)
+{
+    return &message->index->lists[message->index->first[header]];
 }
 
 void sip_borrow_values(SipMessage *message, SipMessage *lender)
@@ -54,30 +99,31 @@ static bool same_lines(const SipMessage *a, SipHeaderId in_a, const SipMessage *
 
 static inline const ParsedList *list_of(SipMessage *message, SipHeaderId header, ListKind kind);
 
-static bool borrow_list(SipMessage *message, SipHeaderId header, ListKind kind)
+static __attribute__((noinline)) bool borrow_list(SipMessage *message, SipHeaderId header,
+                                                  ListKind kind)
 {
     SipMessage *lender = message->index->lender;
     SipHeaderId there = header == SIP_SECURITY_SERVER ? SIP_SECURITY_VERIFY : header;
-    if (!lender || !same_lines(message, header, lender, there))
+    if (!same_lines(message, header, lender, there))
         return false;
     const ParsedList *list = list_of(lender, there, kind);
     if (list->count == SIP_MAX_VALUES)
         return false;
-    message->index->lists[header] = *list;
+    *list_place(message, header) = *list;
     return true;
 }
 
 static __attribute__((noinline)) void parse_header(SipMessage *message, SipHeaderId header,
                                                    ListKind kind)
 {
-    ParsedList *list = &message->index->lists[header];
-    *list = (ParsedList){.kind = kind};
+    ParsedList *list = list_place(message, header);
+    *list = (ParsedList){.kind = (uint8_t)kind, .usual = true};
     message->index->parsed |= SIP_PART(header);
-    if (borrow_list(message, header, kind))
+    if (message->index->lender && borrow_list(message, header, kind))
         return;
     for (const IndexedLine *line = sip_index_first(message, header); line;
          line = sip_index_next(message, line)) {
-        if (!append_values(list, sip_index_value(message, line), message->arena)) {
+        if (!append_line(list, message, line)) {
             message->unknown |= SIP_PART(header);
             message->past_limit = true;
             return;
@@ -90,15 +136,21 @@ static inline const ParsedList *list_of(SipMessage *message, SipHeaderId header,
     static const ParsedList empty;
     if (!sip_has(message, header))
         return &empty;
-    const ParsedList *list = &message->index->lists[header];
+    const ParsedList *list = list_place(message, header);
     if (!(message->index->parsed & SIP_PART(header)) || list->kind != kind)
         parse_header(message, header, kind);
     return list;
 }
 
+bool sip_list_is_usual(SipMessage *message, SipHeaderId header, ListKind kind, size_t most_items)
+{
+    const ParsedList *list = list_of(message, header, kind);
+    return list->usual && list->count <= most_items;
+}
+
 static ParsedList parse_text(Slice text, ListKind kind, Arena *arena)
 {
-    ParsedList list = {.kind = kind};
+    ParsedList list = {.kind = (uint8_t)kind};
     append_values(&list, text, arena);
     return list;
 }
@@ -171,7 +223,8 @@ const SipUri *sip_request_uri(SipMessage *message)
 {
     if (!message->index->request_uri && message->request_uri.ptr) {
         SipUri *uri = arena_alloc(message->arena, sizeof *uri);
-        sip_uri_parse(message->request_uri, uri);
+        if (sip_read_usual_uri(message->request_uri.ptr, uri) != end_of(message->request_uri))
+            sip_uri_parse(message->request_uri, uri);
         message->index->request_uri = uri;
     }
     return message->index->request_uri;
@@ -206,7 +259,6 @@ int64_t sip_header_number(SipMessage *message, SipHeaderId header)
 
 int64_t sip_contact_expiry(SipMessage *message, const SipAddress *contact)
 {
-    int64_t seconds =
-        contact ? leading_number(sip_parameter(contact->parameters, SLICE("expires"))) : -1;
-    return seconds >= 0 ? seconds : sip_header_number(message, SIP_EXPIRES);
+    return contact && contact->has_expires ? contact->expires
+                                           : sip_header_number(message, SIP_EXPIRES);
 }

@@ -16,6 +16,8 @@ typedef struct {
     Slice display_name;
     Slice parameters; /* the header's, not the URI's */
     SipUri uri;
+    uint32_t expires; /* the number that this parameter starts with, if it does */
+    bool has_expires;
     bool wildcard; /* Contact: * */
 } SipAddress;
 
@@ -47,7 +49,6 @@ typedef struct {
     int32_t port_c, port_s; /* -1 if missing or not a port */
     int32_t q;              /* in thousandths; -1 if missing */
     bool mediasec;
-    bool usual; /* it has only the parameters above, well formed and in lower case */
 } SipMechanism;
 
 /* A longer list is cut short, and its header becomes unknown when it is first asked for. */

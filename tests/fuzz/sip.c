@@ -115,7 +115,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     Slice input = slice_make(data, size);
     Visit visit = {0};
     sip_append_without_keys(input, &visit.text);
-    sip_datagram_message(input);
     frame_stream(&visit, input, 1 + size % 97);
     SipMessage *message = sip_parse(input, size % 4 == 0, &visit.arena);
     if (message)

@@ -18,9 +18,10 @@ Test(framing, tells_sip_from_other_traffic)
 
 Test(framing, finds_the_end_in_a_datagram)
 {
-    ASSERT_SLICE(sip_datagram_message(SLICE("\r\n" WITH_BODY "extra")), WITH_BODY);
-    ASSERT_SLICE(sip_datagram_message(SLICE("SIP/2.0 200 OK\n\nbody")), "SIP/2.0 200 OK\n\nbody");
-    cr_assert_null(sip_datagram_message(SLICE("\r\n\r\n")).ptr);
+    ASSERT_SLICE(sip_parse(SLICE("\r\n" WITH_BODY "extra"), false, test_arena())->text, WITH_BODY);
+    ASSERT_SLICE(sip_parse(SLICE("SIP/2.0 200 OK\n\nbody"), false, test_arena())->text,
+                 "SIP/2.0 200 OK\n\nbody");
+    cr_assert_null(sip_parse(SLICE("\r\n\r\n"), false, test_arena()));
 }
 
 Test(framing, finds_the_next_message_after_a_hole)

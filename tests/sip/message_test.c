@@ -49,6 +49,7 @@ Test(message, lists_its_lines)
     cr_assert_eq(sip_find_line(message, SLICE("S"), 0), 15);
     cr_assert_eq(sip_find_line(message, SLICE("subject"), 16), 16);
     cr_assert_eq(sip_find_line(message, SLICE("Date"), 0), 18);
+    cr_assert_eq(sip_find_line(reopened(message, SIP_ALL_PARTS), SLICE("S"), 16), 16);
 }
 
 Test(message, takes_the_spellings_of_real_stacks)
