@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <iconv.h>
 #include <stdio.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 /* Without a mark, wide text still gives itself away: our files start with ASCII. */
@@ -91,6 +92,9 @@ static void double_capacity(Buffer *buffer)
 /* Returns an errno value. */
 static int read_all(int file, size_t limit, Buffer *raw)
 {
+    struct stat status;
+    if (fstat(file, &status) == 0 && S_ISREG(status.st_mode) && (uint64_t)status.st_size > limit)
+        return EFBIG;
     while (raw->len <= limit) {
         if (raw->len == raw->capacity)
             double_capacity(raw);
@@ -111,7 +115,8 @@ bool textfile_read(const char *path, size_t limit, Buffer *text, Error *error)
     int failure = read_all(file, limit, &raw);
     close(file);
     if (failure == EFBIG)
-        error_set(error, "%s: larger than the limit of %zu KiB for such a file", path, limit >> 10);
+        error_set(error, "%s: larger than the limit of %zu %s for such a file", path,
+                  limit >> 20 ? limit >> 20 : limit >> 10, limit >> 20 ? "MiB" : "KiB");
     else if (failure)
         error_set(error, "%s: %s", path, strerror(failure));
     bool ok = !failure && textfile_decode(buffer_slice(&raw), path, text, error);

@@ -73,6 +73,20 @@ void dissector_add_tls_secrets(Dissector *dissector, Slice key_log)
     security_add_tls_secrets(dissector->network.security, key_log);
 }
 
+static void report_overflows(const Network *network)
+{
+    if (network->hosts.overflowed)
+        notices_add(network->notices, "limit", NULL,
+                    "more than %d addresses sent SIP, so the longest silent were no longer watched "
+                    "for signs of life",
+                    MAX_HOSTS);
+    if (network->cx.overflowed)
+        notices_add(network->notices, "limit", NULL,
+                    "more than %d Cx requests awaited an answer, so some answers may lack their "
+                    "identities",
+                    CX_MAX_REQUESTS);
+}
+
 void dissector_finish(Dissector *dissector)
 {
     Network *network = &dissector->network;
@@ -81,6 +95,7 @@ void dissector_finish(Dissector *dissector)
     network->order = dissector->frames;
     security_finish(network->security);
     outbox_flush(&network->outbox, network);
+    report_overflows(network);
     traffic_advise(&network->traffic, network->notices);
 }
 

@@ -84,18 +84,6 @@ void input_refill(Input *input, size_t count)
     }
 }
 
-bool input_skip(Input *input, size_t count)
-{
-    while (count > 0) {
-        size_t step = slice_take(input_peek(input, 1), count).len;
-        if (step == 0)
-            return false;
-        input_consume(input, step);
-        count -= step;
-    }
-    return true;
-}
-
 size_t input_read(Input *input, char *out, size_t room)
 {
     Slice buffered = slice_take(input_peek(input, 0), room);

@@ -39,8 +39,6 @@ static inline void input_consume(Input *input, size_t count)
     input->consumed += count;
 }
 
-/* False if the input ends first. */
-bool input_skip(Input *input, size_t count);
 /* 0 at the end. */
 size_t input_read(Input *input, char *out, size_t room);
 void input_fail(Input *input, const char *problem);

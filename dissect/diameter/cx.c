@@ -25,7 +25,7 @@ enum {
     AVP_INTEGRITY_KEY = 626,
 };
 
-enum { MAX_REQUESTS = 32768, MAX_IDENTITY = 512 };
+enum { MAX_IDENTITY = 512 };
 
 #define ANSWER_PATIENCE (60 * SECOND)
 
@@ -95,8 +95,10 @@ static void forget_old(CxReader *reader, Nanos now)
 {
     while (reader->by_age.first) {
         Request *oldest = CONTAINER_OF(reader->by_age.first, Request, link);
-        if (reader->by_age.count < MAX_REQUESTS && now - oldest->time <= ANSWER_PATIENCE)
+        bool is_recent = now - oldest->time <= ANSWER_PATIENCE;
+        if (reader->by_age.count < CX_MAX_REQUESTS && is_recent)
             return;
+        reader->overflowed |= is_recent;
         forget(reader, oldest);
     }
 }

@@ -6,10 +6,13 @@
 #include "base/table.h"
 #include "dissect/security/security.h"
 
+enum { CX_MAX_REQUESTS = 32768 };
+
 /* Remembers requests until their answers come. Zeroed, it has seen none. */
 typedef struct {
     Table requests;
     List by_age;
+    bool overflowed; /* one was forgotten for want of room */
 } CxReader;
 
 /* The authentication vectors of a message that are not yet taken. */

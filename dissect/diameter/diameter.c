@@ -14,6 +14,15 @@ bool diameter_may_start(Slice bytes)
            !(reader_u8(&reader) & FLAGS_RESERVED);
 }
 
+bool diameter_is_too_large(Slice bytes)
+{
+    Reader reader = reader_of(bytes);
+    bool has_version = reader_u8(&reader) == VERSION;
+    size_t length = reader_u24(&reader);
+    return has_version && length > DIAMETER_MAX_MESSAGE && length % 4 == 0 &&
+           !(reader_u8(&reader) & FLAGS_RESERVED);
+}
+
 size_t diameter_length(Slice bytes)
 {
     if (bytes.len < DIAMETER_HEADER_SIZE || !diameter_may_start(bytes))

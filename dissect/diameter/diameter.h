@@ -22,6 +22,8 @@ typedef struct {
 
 /* Whether a stream that begins with these bytes, however few, can be Diameter. */
 bool diameter_may_start(Slice bytes);
+/* Whether only its length speaks against that. */
+bool diameter_is_too_large(Slice bytes);
 /* The length of the message that `bytes` start with; 0 unless they hold a likely header. */
 size_t diameter_length(Slice bytes);
 bool diameter_parse(Slice bytes, DiameterMessage *message);

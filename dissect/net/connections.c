@@ -106,6 +106,11 @@ static void tidy_list(Network *network, List *list, size_t max_count, Nanos life
                         "more than %d MiB of unfinished messages were waiting in TCP and SCTP, so "
                         "the oldest were given up",
                         MAX_STREAM_MIB);
+        else if (oldest->is_lasting && list->count > max_count)
+            notices_add(network->notices, "limit", NULL,
+                        "more than %d connections were open at once, so the longest idle were "
+                        "forgotten, and picked up again in mid-stream",
+                        MAX_LASTING);
         arena_reset(&network->arena);
         finish(network, oldest);
         forget(network, list, oldest);

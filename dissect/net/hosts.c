@@ -1,7 +1,5 @@
 #include "dissect/net/hosts.h"
 
-enum { MAX_HOSTS = 4000000 };
-
 /* Longer than the 600000 s that a UE asks to stay registered. */
 #define HOST_LIFETIME (SECOND * 8 * 24 * 3600)
 
@@ -9,8 +7,10 @@ static void forget_old(Hosts *hosts, Nanos now)
 {
     while (hosts->by_age.first) {
         Host *oldest = CONTAINER_OF(hosts->by_age.first, Host, link);
-        if (hosts->by_age.count < MAX_HOSTS && now - oldest->alive < HOST_LIFETIME)
+        bool is_recent = now - oldest->alive < HOST_LIFETIME;
+        if (hosts->by_age.count < MAX_HOSTS && is_recent)
             return;
+        hosts->overflowed |= is_recent;
         list_remove(&hosts->by_age, &oldest->link);
         table_remove(&hosts->by_address, TABLE_KEY(oldest->address));
         pool_give_back(&hosts->pool, oldest);

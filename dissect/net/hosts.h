@@ -7,6 +7,8 @@
 #include "base/pool.h"
 #include "base/table.h"
 
+enum { MAX_HOSTS = 4000000 };
+
 typedef struct {
     Address address;
     ListLink link;
@@ -20,6 +22,7 @@ typedef struct {
     Table by_address;
     List by_age; /* the longest silent first */
     Pool pool;
+    bool overflowed; /* one was forgotten for want of room */
 } Hosts;
 
 static inline Host *hosts_find(const Hosts *hosts, const Address *address)

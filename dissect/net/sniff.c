@@ -12,8 +12,8 @@ bool sniff_is_text(Slice bytes)
 
 bool sniff_has_sip_headers(Slice bytes)
 {
-    static const char *const marks[] = {
-        "SIP/2.0/", "\nCall-ID:", "\nMax-Forwards:", "<sip:", "\"sip:", "ipsec-3gpp", "</reginfo>"};
+    static const char *const marks[] = {"SIP/2.0/", "\nCall-ID:", "\nMax-Forwards:", "<sip:",
+                                        " sip:",    "\"sip:",     "ipsec-3gpp",      "</reginfo>"};
     bytes = slice_take(bytes, 2048);
     for (size_t i = 0; i < COUNT_OF(marks); i++)
         if (slice_find(bytes, slice_of(marks[i])).ptr)

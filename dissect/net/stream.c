@@ -182,6 +182,10 @@ static size_t read_sip(Reading *reading, Slice bytes)
 
 static size_t read_diameter(Reading *reading, Slice bytes)
 {
+    if (diameter_is_too_large(bytes))
+        notices_add(reading->network->notices, "limit", &reading->packet.place,
+                    "a Diameter message of more than %d MiB was skipped",
+                    DIAMETER_MAX_MESSAGE >> 20);
     if (!diameter_may_start(bytes))
         return become(reading, STREAM_UNKNOWN);
     size_t length = diameter_length(bytes);

@@ -90,7 +90,8 @@ static void read_other(Network *network, Packet *packet, Slice payload)
         network_report_unreadable(network, packet, "sigcomp", SIGCOMP_NOTICE, payload);
     else if (carriage_suggests_sip(carriage) && sniff_has_sip_headers(payload))
         network_report_unreadable(network, packet, "not-sip",
-                                  "a datagram with SIP headers but no start line was skipped",
+                                  "a datagram with SIP in it was skipped, since its start line is "
+                                  "missing, broken or over 4096 bytes long",
                                   payload);
 }
 

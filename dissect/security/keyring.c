@@ -7,7 +7,6 @@
 enum {
     NONCE_CHARACTERS = 42, /* those of its base64 that depend on RAND and AUTN alone */
     SHORTEST_IMSI = 10,
-    MOST_TLS_KEYS = 1000000,
 };
 
 Keyring *keyring_new(void)
@@ -183,8 +182,9 @@ const TlsKey *store_find_tls(const Keyring *keyring, const uint8_t *client_rando
 void store_tls(Keyring *keyring, const TlsKey *tls)
 {
     uint32_t number = 0;
-    if (keyring->all.count >= MOST_TLS_KEYS ||
-        store_find_tls(keyring, tls->client_random, tls->label, &number)) {
+    bool is_known = store_find_tls(keyring, tls->client_random, tls->label, &number);
+    if (is_known || keyring->all.count >= MOST_TLS_KEYS) {
+        keyring->overflowed |= !is_known;
         keyring->repeated++;
         return;
     }

@@ -53,8 +53,10 @@ void recent_remove(Recent *recent, uint64_t id)
 void *recent_add(Recent *recent, uint64_t id, size_t size, Nanos now)
 {
     while (recent->oldest && (recent->by_id.count >= recent->most || recent->bytes > MOST_BYTES ||
-                              now - recent->oldest->time > recent->lifetime))
+                              now - recent->oldest->time > recent->lifetime)) {
+        recent->overflowed |= now - recent->oldest->time <= recent->lifetime;
         recent_remove(recent, recent->oldest->id);
+    }
     RecentRecord *record = memory_alloc(sizeof *record + size);
     record->id = id;
     record->size = size;

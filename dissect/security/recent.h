@@ -13,6 +13,7 @@ typedef struct {
     size_t bytes;
     Table by_id;
     RecentRecord *oldest, *newest;
+    bool overflowed; /* one was forgotten for want of room */
 } Recent;
 
 /* Room for a record of `size` bytes, not zeroed and aligned to 8. It replaces any with this id. */

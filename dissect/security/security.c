@@ -129,8 +129,27 @@ static uint32_t report_unused_file(Security *security, uint32_t start)
     return end;
 }
 
+static void report_overflows(Security *security)
+{
+    if (security->requests.overflowed || security->challenges.overflowed)
+        notices_add(security->notices, "limit", NULL,
+                    "more than %d REGISTERs or learnt keys waited for their 401, so the oldest "
+                    "were forgotten, and their ESP may have stayed closed",
+                    MOST_REQUESTS);
+    if (security->vectors.overflowed || security->subscribers.overflowed)
+        notices_add(security->notices, "limit", NULL,
+                    "the capture has more than %d Cx vectors or SIMs, so the oldest were "
+                    "forgotten, and what they would prove is unknown",
+                    MOST_SUBSCRIBERS);
+    if (security->keyring->overflowed)
+        notices_add(security->notices, "limit", NULL,
+                    "there are more than %d keys, so later TLS secrets were skipped",
+                    MOST_TLS_KEYS);
+}
+
 void security_finish(Security *security)
 {
+    report_overflows(security);
     for (uint32_t i = 0; i < security->keyring->skipped.count; i++)
         notices_add(security->notices, "key-skipped", NULL, "%s",
                     security->keyring->skipped.items[i]);

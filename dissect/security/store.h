@@ -69,12 +69,15 @@ struct Key {
 
 typedef ARRAY(Key *) Keys;
 
+enum { MOST_TLS_KEYS = 1000000 };
+
 struct Keyring {
     Keys all, pairs, sims;
     uint32_t unnamed_pairs, nonce_pairs, unnamed_sims, passwords, sas;
     uint32_t repeated; /* keys that were there already */
     Table by_user, by_nonce, by_target, by_spi, by_client_random, by_material;
     ARRAY(const char *) skipped; /* for each log, its first line with keys that could not be read */
+    bool overflowed;             /* a TLS secret was skipped for want of room */
     ARRAY(Slice) texts;          /* names and passwords */
     const char *file;            /* what is being read, and where */
     uint32_t line;

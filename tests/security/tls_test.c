@@ -11,7 +11,7 @@ TestSuite(tls, .init = rig_start, .fini = rig_stop);
 #include <gnutls/gnutls.h>
 #include <gnutls/x509.h>
 
-enum { CLIENT, SERVER, MOST_WRITES = 64 };
+enum { CLIENT, SERVER, MOST_WRITES = 128 };
 
 /* What each side wrote, in order. */
 static struct {
@@ -22,6 +22,7 @@ static struct {
     size_t count;
     Buffer unread[2];
     Buffer log;
+    size_t more_ones; /* how often the client repeats its first word */
     gnutls_session_t sessions[2];
 } wire;
 
@@ -118,7 +119,8 @@ static void converse(const char *version, const char *cipher, const char *exchan
         gnutls_session_set_keylog_function(*session, log_secret);
     }
     shake_hands();
-    say(CLIENT, "one ");
+    for (size_t i = 0; i <= wire.more_ones; i++)
+        say(CLIENT, "one ");
     say(CLIENT, "two ");
     if (strcmp(version, "TLS1.3") == 0)
         gnutls_session_key_update(wire.sessions[CLIENT], GNUTLS_KU_PEER);
@@ -204,6 +206,23 @@ Test(tls, reading_goes_on_after_a_hole_with_secrets_from_the_capture)
         security_add_tls_secrets(rig_security(), slice_of(test_take(&wire.log)));
         cr_assert_str_eq(replay(5061, 0, write_of_two() - 1), "two three four ");
         ASSERT_EVENTS("");
+    }
+}
+
+Test(tls, a_hole_of_too_many_records_leaves_that_direction_closed)
+{
+    for (size_t lost = 32; lost <= 33; lost++) {
+        wire.more_ones = lost - 1;
+        converse("TLS1.3", "AES-128-GCM", "ECDHE-ECDSA");
+        security_add_tls_secrets(rig_security(), slice_of(test_take(&wire.log)));
+        size_t first = write_of_two() - 1;
+        memmove(&wire.writes[first], &wire.writes[first + lost - 1],
+                (wire.count - first - lost + 1) * sizeof wire.writes[0]);
+        wire.count -= lost - 1;
+        const char *text = replay(5061, 0, first);
+        ASSERT_CONTAINS(text, "four ");
+        cr_assert_eq(count_in(text, "two "), lost == 32, "%zu lost: %s", lost, text);
+        cr_assert_eq(count_in(take_events(), "closed-tls") > 0, lost > 32);
     }
 }
 

@@ -1,6 +1,7 @@
 /* What every suite may use. A helper that cannot do its job fails the test that called it. */
 #pragma once
 
+#include "tests/support/caps.h"
 #include "tests/support/command.h"
 #include "tests/support/files.h"
 #include "tests/support/random.h"

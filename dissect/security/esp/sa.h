@@ -47,6 +47,7 @@ struct Sa {
     bool started : 1;
     bool inexact : 1; /* it had packets that a copy would not equal: cut, or decrypted by a probe */
     bool noticed : 1;
+    bool jumped : 1; /* its numbers have left a hole */
 };
 
 typedef enum {

@@ -70,10 +70,12 @@ void sequence_rank(Sequences *sequences, Sa **matches, size_t count, uint32_t se
     }
 }
 
-static void open_hole(Sequences *sequences, const Sa *sa, uint32_t sequence, Event *event)
+static void open_hole(Sequences *sequences, Sa *sa, uint32_t sequence, Event *event)
 {
     uint32_t width = sequence - sa->highest_sequence - 1;
     SequenceHole *hole = &sequences->holes[sequences->hole_count++ % REMEMBERED_HOLES];
+    sequences->forgot_hole |= hole->id != 0;
+    sa->jumped = true;
     *hole = (SequenceHole){
         .id = HOLE_ID_BASE | sequences->hole_count,
         .lacking = width >= 1 && width <= 64 ? UINT64_MAX >> (64 - width) : 0,
@@ -121,7 +123,8 @@ static bool look_back(Sequences *sequences, const Sa *sa, uint32_t sequence, Eve
                        within_copy_window(sa->last_seen, now);
     event->kind = EVENT_SIGN;
     event->sign = (Sign){.kind = SIGN_REPLAY};
-    return !may_be_copy && sequence >= sa->first_sequence;
+    bool may_be_late = sa->jumped && sequences->forgot_hole;
+    return !may_be_copy && !may_be_late && sequence >= sa->first_sequence;
 }
 
 /* Without its negotiation, an SA that counts from 1 again is a new one with the same SPI. */

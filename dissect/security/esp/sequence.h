@@ -29,6 +29,7 @@ typedef struct {
     SeenPacket packets[REMEMBERED_PACKETS];
     SequenceHole holes[REMEMBERED_HOLES];
     uint64_t hole_count;
+    bool forgot_hole; /* one that was still open, so a late packet may look like a replay */
     SeenPacket latest;
     bool latest_waits; /* to be compared with `packets`, and to be put there */
     Novelty novelty;   /* what that showed */

@@ -1,0 +1,2 @@
+imscheck_suite(limits imscheck_flow)
+add_dependencies(test_limits imscheck)
