@@ -69,9 +69,11 @@ typedef enum {
     GAP_LOST_FRAGMENT,
     GAP_CUT_PACKET,
     GAP_UNREADABLE, /* SigComp and the like, or past a limit */
-    GAP_CSEQ,       /* this and the next two are found by the timeline */
+    GAP_CSEQ,       /* this and the rest are found by the timeline */
     GAP_UNSEEN_MESSAGE,
     GAP_ONE_WAY,
+    GAP_SERVED,       /* the network treats the UE as registered */
+    GAP_EARLIER_COPY, /* a request was first seen as a retransmission */
 } GapKind;
 
 /* Something that may have been SIP went unread between `since` and the event's time. */

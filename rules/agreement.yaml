@@ -300,6 +300,7 @@ rules:
             in answer set Security-Verify.q: 0.3
       - name: the list of the authentication before
         expect: fail
+        also: [pcscf.refresh.security-verify]
         flow: |
           register
           reauthenticate

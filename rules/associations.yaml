@@ -252,7 +252,8 @@ rules:
     # Only the last few sets are remembered, so an unknown SPI is told by the ports of the current one.
     when: >-
       aka && !answering && (known(sa.used) && has(message.spi) && message.source.port == sa.current.ue.port_c
-        && message.destination.port == sa.current.pcscf.port_s && !ue.gap_since(sa.current.changed)) ?? false
+        && message.destination.port == sa.current.pcscf.port_s && !ue.gap_since(sa.current.changed)
+        && (message.is_request || request.protection != 'esp' || has(sa.of(request)))) ?? false
     check: has(sa.used)
     message: the SPI is in no Security-Server
     expected: "{sa.current.pcscf.spi_s}"

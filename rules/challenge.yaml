@@ -39,11 +39,12 @@ rules:
     severity: warning
     on: challenged
     # A UE may give up on a challenge of the wrong kind or with no algorithm in common, on a third
-    # invalid one, and once its answer was refused.
+    # invalid one, and once its answer was refused. After a gap those cannot be counted.
     when: >-
       message.status == 401 && (has(request.authorization) ?? false) && attempt.chained_declines < 2
       && attempt.refused_answers == 0 && (aka_challenge == (has(request.client_side) ?? aka))
       && !((server_usable && !has(sa.agreement.first)) ?? false)
+      && (!(register.declines_challenge ?? true) || !ue.gap_since(attempt.start.time) && known(register.procedure))
     expect: register
     within: config.patience
     unless: connecting || retransmitted

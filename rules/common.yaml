@@ -6,6 +6,10 @@ settings:
     type: duration
     default: 60s
     about: How long a "shall" with no stated time may take
+  timer_t1:
+    type: duration
+    default: 2s
+    about: When a UE first retransmits a request over UDP; 2 s on 3GPP access, 500 ms elsewhere
   timer_f:
     type: duration
     default: 128s
@@ -25,4 +29,6 @@ define:
   digest_tls: ue.mechanism == 'digest-tls'
   giba: ue.mechanism == 'giba'
   nass_bundled: ue.mechanism == 'nass-bundled'
+  lossy_reason: "'this capture loses frames, and may have lost a message that would put this right'"
+  relay_reason: "'the first proxy acts like an SBC before the P-CSCF, so the roles are unsure'"
   is_aka_challenge(auth): auth.algorithm.lower().startsWith('akav')

@@ -40,11 +40,22 @@ define:
     'the UE answered the challenge' + (binding.emergency ? ' to its emergency REGISTER' : '')
     + ((attempt.answer.time > attempt.rejection.time ? '' : in_frame(attempt.answer)) ?? '')
   refusal_text: ((attempt.rejection.reason ?? '') + ' ' + (attempt.rejection.warning ?? '')).lower()
+  # Over UDP a UE repeats a REGISTER until it has a response, and an ICMP error shows that it had none.
+  shows_no_response: has(attempt.icmp) || attempt.retransmissions > 0
+  response_may_be_lost: >-
+    attempt.pending && !shows_no_response
+    && (ue.may_lack_messages || ue.gap_since(attempt.request.time)
+        || (attempt.request.transport == 'udp' && attempt.unanswered < 2
+            && (binding.state == 'registered' || attempt.answered_inside)))
+  # The UE has tried again since, and how that ended is out of sight.
+  went_on_unseen: >-
+    ((attempt.pending || attempt.awaits_answer) && ue.gap_since(attempt.last_message.time + 1ms)) ?? false
+  unless_lost: "', unless the capture lacks it'"
   nat_hint_applies: is_behind_nat(attempt.challenged) || is_behind_nat(attempt.request)
 
 diagnoses:
   - code: sim-rejected-network
-    when: trying && attempt.empty_responses >= 1 && last_challenge_is_aka
+    when: trying && !went_on_unseen && attempt.empty_responses >= 1 && last_challenge_is_aka
     summary: >-
       The SIM did not accept the network's challenge: the UE sent an empty response and no auts,
       which reports a wrong MAC in AUTN
@@ -70,7 +81,7 @@ diagnoses:
           (or --op), imscheck tests AUTN both ways.
 
   - code: resync-loop
-    when: trying && attempt.resyncs >= 2
+    when: trying && !went_on_unseen && attempt.resyncs >= 2
     summary: >-
       The SIM asked for resynchronisation (auts) {attempt.resyncs} times in a row, and got no
       challenge with a sequence number that it accepts
@@ -130,7 +141,7 @@ diagnoses:
 
   - code: wrong-response
     when: >-
-      trying && attempt.answer_rejected && attempt.rejection.status == 403
+      trying && !went_on_unseen && attempt.answer_rejected && attempt.rejection.status == 403
       && attempt.cx_command != 'SAA' && attempt.cx_command != 'UAA'
     summary: The network refused the answer to its challenge with {attempt.rejection}
     last_success: "{step_of_answer}"
@@ -167,7 +178,7 @@ diagnoses:
 
   - code: wrong-response
     when: >-
-      trying && attempt.refused_answers >= 1 && !(attempt.challenge.www_authenticate.stale ?? false)
+      trying && !went_on_unseen && attempt.refused_answers >= 1 && !(attempt.challenge.www_authenticate.stale ?? false)
       && (attempt.refused_answers >= 2 || (attempt.awaits_answer && stalled_since(attempt.challenge)))
     summary: >-
       The registrar did not accept the credentials: it met {attempt.refused_answers == 1 ? 'the answer'
@@ -180,13 +191,14 @@ diagnoses:
   - code: protected-unanswered
     when: >-
       trying && has(attempt.challenge) && attempt.protected_sent > 0 && attempt.protected_received == 0
+      && !(attempt.protected_sent == 1 && (response_may_be_lost ?? false) && !ue.blind)
       && !((attempt.rejection.time > attempt.first_protected.time) ?? false)
       && !(attempt.pending && (attempt.is_answer ?? true) && (attempt.provisional || attempt.last_hop != 'p-cscf'))
       && (has(attempt.icmp) || now - attempt.first_protected.time >= config.stall_time
           || (attempt.protected_sent >= 3 && now - attempt.first_protected.time >= 1s))
     summary: >-
       The UE sent {attempt.protected_sent} ESP {attempt.protected_sent == 1 ? 'packet' : 'packets'} to
-      the P-CSCF after the challenge, and nothing came back
+      the P-CSCF after the challenge, and nothing came back{attempt.protected_sent == 1 && !has(attempt.icmp) ? unless_lost : ''}
     last_success: "{step_before_challenge}"
     side: P-CSCF
     at: attempt.first_protected
@@ -222,11 +234,11 @@ diagnoses:
   - code: challenge-unanswered
     when: >-
       trying && has(attempt.challenge) && attempt.protected_sent == 0 && !ue.one_way
-      && attempt.response.status in [401, 407] && !ue.gap_since(attempt.challenge.time + 1ms)
+      && attempt.response.status in [401, 407] && !ue.gap_since(attempt.challenge.time)
       && (attempt.restarts >= 1 || (attempt.awaits_answer && stalled_since(attempt.challenge)))
     summary: >-
       The UE did not answer the challenge: {attempt.restarts == 0 ? 'nothing followed the ' +
-      string(attempt.challenge.status) : 'it started over with a new REGISTER instead'}
+      string(attempt.challenge.status) + ' in the capture' : 'it started over with a new REGISTER instead'}
     last_success: "{step_before_challenge}"
     side: UE
     at: attempt.challenge
@@ -259,13 +271,12 @@ diagnoses:
 
   - code: no-answer
     when: >-
-      trying && attempt.pending && !ue.one_way && !ue.blind
+      trying && attempt.pending && !ue.one_way && !ue.blind && !(response_may_be_lost ?? false)
       && (has(attempt.icmp) || attempt.retransmissions >= 3 || attempt.unanswered >= 2
           || (attempt.retransmissions >= 2 && now - attempt.request.time >= 6s)
-          || (stalled_since(attempt.request)
-              && (binding.state != 'registered' || attempt.retransmissions > 0 || attempt.request.transport != 'udp')))
+          || stalled_since(attempt.request))
     summary: >-
-      The {register_name} got no final response{attempt.retransmissions == 0 ? '' : ', though it was sent '
+      The {register_name} got no final response{!shows_no_response ? unless_lost : attempt.retransmissions == 0 ? '' : ', though it was sent '
       + string(attempt.retransmissions + 1) + ' times'}. It was last seen on its way to the
       {node_name(attempt.last_hop)}{has(attempt.icmp) ? ', and drew ICMP ' + attempt.icmp : ''}
     last_success: "{step_before_challenge}"
@@ -299,7 +310,7 @@ diagnoses:
 
   - code: rejected
     when: >-
-      trying && has(attempt.rejection) && binding.state != 'registered'
+      trying && !went_on_unseen && has(attempt.rejection) && binding.state != 'registered'
       && (attempt.response.frame == attempt.rejection.frame || attempt.failures >= 2)
     summary: The network refused the {register_name} with {attempt.rejection}
     last_success: "{attempt.answer_rejected ? step_of_answer : step_before_challenge}"
@@ -347,7 +358,8 @@ diagnoses:
         text: The subscriber may not be provisioned, or may be barred.
       - when: has(attempt.rejection.retry_after)
         text: The network asks to retry after {attempt.rejection.retry_after}, so the cause may pass by itself.
-      - The log of the node that refused, or a capture of the core side with Cx, may give the reason.
+      - when: "!has(attempt.cx_error)"
+        text: The log of the node that refused, or a capture of the core side with Cx, may give the reason.
 
   - code: rejected
     when: >-
@@ -380,7 +392,7 @@ diagnoses:
       - P-Associated-URI may lack an identity that the UE can use, such as a tel URI or a SIP URI with a number.
 
   - code: network-deregistered
-    when: binding.state == 'deregistered' && binding.ended_by == 'network'
+    when: binding.state == 'deregistered' && binding.ended_by == 'network' && !went_on_unseen
     summary: >-
       The network ended the registration{has(binding.end_event) ? ' with the event ' +
       string(binding.end_event) : ''}, and the UE had not asked for that
@@ -398,13 +410,14 @@ diagnoses:
         text: The network does not want the UE back, so the subscriber may have been barred or removed in the HSS.
       - when: binding.end_event == 'deactivated'
         text: The network expects the UE to register again, perhaps after a profile change or a move to another S-CSCF.
-      - The P-CSCF may have taken a closed or idle TCP connection for a lost UE.
+      - when: ue.used_stream || !ue.seen_on_gm
+        text: The P-CSCF may have taken a closed or idle TCP connection for a lost UE.
       - A P-CSCF timer, unanswered keep-alive pings or the loss of the bearer may have ended it.
 
   - code: expired
     when: binding.state == 'expired' && !binding.emergency
     summary: >-
-      The registration ran out{has(attempt) ? ', and no attempt to renew it succeeded' : ' without a refresh'}
+      The registration ran out{has(attempt) ? ', and no attempt to renew it succeeded' : ' without a refresh' + (ue.may_lack_messages ? unless_lost : '')}
     last_success: the network granted {binding.granted}{in_frame(binding.ended)}
     side: UE
     at: binding.ended

@@ -28,7 +28,7 @@ ledger:
   - {spec: TS 24.229, clause: 5.4.1.2.1, statement: It carries ik and ck for the P-CSCF, rules: [scscf.challenge.keys]}
   - {spec: TS 24.229, clause: 5.4.1.2.1, statement: "reg-await-auth runs from the 401, and stops when the UE declines the challenge", reason: An internal timer with a value of the operator's choice}
   - {spec: TS 24.229, clause: 5.4.1.2.2, statement: The response is checked against the expected one, rules: [scscf.register.checks-response]}
-  - {spec: TS 24.229, clause: 5.4.1.2.2F, statement: "The 200 lists the bound contacts, the associated identities and the service route", rules: [scscf.grant.contact, scscf.grant.associated-uri, scscf.grant.service-route]}
+  - {spec: TS 24.229, clause: 5.4.1.2.2F, statement: "The 200 lists the bound contacts, the associated identities, the path and the service route", rules: [scscf.grant.path, scscf.grant.contact, scscf.grant.associated-uri, scscf.grant.service-route]}
   - {spec: RFC 3261, clause: "10.3", statement: "A registrar may shorten the requested time, or refuse it with 423 and Min-Expires", rules: [scscf.grant.expiry, scscf.register.min-expires]}
   - {spec: RFC 3261, clause: "10.3", statement: Its 200 lists every current binding, rules: [scscf.grant.contact], reason: Only the UE's own is looked for}
   - {spec: RFC 3310, clause: "3.5", statement: rspauth is computed from the expected response, rules: [scscf.grant.rspauth]}
@@ -43,8 +43,8 @@ ledger:
   - spec: TS 24.229
     clause: 5.4.1.4
     statement: Each application server whose filter criteria match gets a third-party REGISTER
-    rules: [scscf.deregister.third-party, scscf.deregister.third-party-expiry]
-    reason: The criteria are not read, so one is asked for, where a server was told of the registration and no other device keeps it
+    rules: [scscf.deregister.third-party, scscf.deregister.every-server, scscf.deregister.third-party-expiry]
+    reason: The criteria are not read, so one is asked for each server that was told of the registration, if no other device keeps it
   - {spec: TS 24.229, clause: 5.4.1.4, statement: With the last identity gone the reg subscriptions may be taken as ended, reason: "A permission, so no final NOTIFY is asked for"}
   - {spec: TS 24.229, clause: 5.4.1.4, statement: The user's data is updated or removed after the Cx procedure, reason: Internal state}
 
@@ -74,7 +74,7 @@ ledger:
   - {spec: TS 24.229, clause: 5.4.1.5, statement: The NOTIFY has a P-Charging-Vector with an icid, rules: [scscf.notify.charging-vector]}
   - {spec: TS 24.229, clause: 5.4.1.5, statement: It leaves out barred identities, rules: [scscf.notify.barred]}
   - {spec: TS 24.229, clause: 5.4.1.5, statement: The NOTIFY that terminates every identity also terminates the subscription, rules: [scscf.notify.last]}
-  - {spec: TS 24.229, clause: 5.4.1.5, statement: Application servers get a third-party REGISTER as for the user's deregistration, rules: [scscf.deregister.third-party, scscf.deregister.third-party-expiry]}
+  - {spec: TS 24.229, clause: 5.4.1.5, statement: Application servers get a third-party REGISTER as for the user's deregistration, rules: [scscf.deregister.third-party, scscf.deregister.every-server, scscf.deregister.third-party-expiry]}
   - {spec: TS 24.229, clause: 5.4.1.5, statement: The old contact or the identities are removed from the S-CSCF's data, reason: Internal state}
   - {spec: TS 24.229, clause: 5.4.1.7, statement: A third-party REGISTER names an identity that is not barred, rules: [scscf.third-party.identity]}
   - {spec: TS 24.229, clause: 5.4.2.1.2, statement: A NOTIFY of the current state leaves out barred identities, rules: [scscf.notify.barred-active]}
@@ -105,6 +105,7 @@ ledger:
   - {spec: TS 33.203, clause: "7.1", statement: Over UDP it sends everything from its client port to the UE's server port, rules: [pcscf.sa.pair]}
   - {spec: TS 33.203, clause: "7.2", statement: Its 401 has a Security-Server with all that the SAs need, rules: [pcscf.challenge.security-server]}
   - {spec: TS 33.203, clause: "7.2", statement: It aborts if the answer alters Security-Server or Security-Client, rules: [pcscf.answer.security-verify]}
+  - {spec: RFC 3329, clause: 2.3.1, statement: It refuses a later request whose Security-Verify was altered, rules: [pcscf.refresh.security-verify], reason: Only REGISTER is checked}
   - {spec: TS 33.203, clause: "7.4", statement: At re-authentication it keeps its server port and picks a new client port and SPIs, rules: [pcscf.challenge.new-values]}
   - {spec: TS 33.203, clause: "7.4", statement: A 401 or 200 goes back on the SAs that carried the REGISTER, rules: [pcscf.sa.response]}
 

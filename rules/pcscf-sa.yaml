@@ -64,7 +64,9 @@ rules:
     message: the P-CSCF accepted a message that came in clear instead of over the SAs
     expected: the message discarded
     actual: "{pcscf_forwards ? string(message) + ' forwarded into the core' : string(message) + ' in reply'}"
-    doubt: *stripped
+    doubt:
+      - *stripped
+      - {when: ue.relay_before_pcscf, because: "{relay_reason}"}
     why: Anyone who can spoof the UE's address could then speak for it.
     examples:
       - {expect: pass, also: [ue.*], flow: "with taps=both\nattach\nMESSAGE bare stop=p-cscf\nwait 60s"}

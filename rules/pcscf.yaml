@@ -26,6 +26,7 @@ rules:
     message: the forwarded REGISTER has no Path
     expected: the P-CSCF's URI
     actual: none
+    doubt: {when: ue.relay_before_pcscf, because: "{relay_reason}"}
     why: The S-CSCF then sends calls straight to the contact, past the P-CSCF and its SAs.
     examples:
       - {expect: pass, flow: "with taps=core\nregister"}
@@ -41,6 +42,7 @@ rules:
     when: forwards_register && message.path.size() > 0
     check: "'path' in message.require"
     message: the forwarded REGISTER has no `path` in Require
+    doubt: {when: ue.relay_before_pcscf, because: "{relay_reason}"}
     why: A registrar that ignores Path would otherwise accept the REGISTER and lose the route.
     examples:
       - {expect: pass, flow: "with taps=core\nregister"}
@@ -56,6 +58,7 @@ rules:
     when: forwards_register
     check: has(message.visited_network)
     message: the forwarded REGISTER has no P-Visited-Network-ID
+    doubt: {when: ue.relay_before_pcscf, because: "{relay_reason}"}
     why: The HSS checks the roaming agreement by it, and may refuse the registration.
     examples:
       - {expect: pass, flow: "with taps=core\nregister"}
@@ -76,6 +79,7 @@ rules:
     expected: an icid-value, and no term-ioi
     actual: "{message.header('P-Charging-Vector') ?? 'no such header'}"
     header: P-Charging-Vector
+    doubt: {when: ue.relay_before_pcscf, because: "{relay_reason}"}
     why: The icid-value ties the charging records of all nodes together.
     examples:
       - {expect: pass, flow: "with taps=core\nregister"}
@@ -95,10 +99,35 @@ rules:
       forwarded REGISTER
     expected: removed, since the agreement ends at the P-CSCF
     actual: left in
+    doubt: {when: ue.relay_before_pcscf, because: "{relay_reason}"}
     why: The next node that does not know the option must refuse the REGISTER with 420.
     examples:
       - {expect: pass, flow: "with taps=core\nregister"}
       - {expect: fail, flow: "with taps=core\nREGISTER\n  at p-i set Proxy-Require: sec-agree"}
+      - expect: inconclusive
+        name: an SBC passes the REGISTER on as it came
+        also: [pcscf.*]
+        flow: |
+          with taps=core
+          REGISTER
+            at p-i set Proxy-Require: sec-agree
+            at p-i set Security-Client: ipsec-3gpp;alg=hmac-sha-1-96
+            at p-i remove Path
+            at p-i remove P-Visited-Network-ID
+            at p-i remove P-Charging-Vector
+            at p-i remove Authorization.integrity-protected
+      - expect: inconclusive
+        name: an SBC adds a Path, and the next node does the rest
+        also: [pcscf.*]
+        flow: |
+          with taps=core
+          REGISTER
+            at p-i set Proxy-Require: sec-agree
+            at p-i set Security-Client: ipsec-3gpp;alg=hmac-sha-1-96
+            at p-i remove P-Visited-Network-ID
+            at p-i remove P-Charging-Vector
+            at p-i remove Authorization.integrity-protected
+            at i-s set P-Visited-Network-ID: visited.example
 
   - id: pcscf.register.security-headers
     title: The P-CSCF keeps Security-Client and Security-Verify to itself
@@ -113,6 +142,7 @@ rules:
       the forwarded REGISTER still has {message.security_client.size() > 0 ? 'Security-Client' : 'Security-Verify'}
     expected: neither header
     actual: "{message.security_client.size() > 0 ? message.security_client : message.security_verify}"
+    doubt: {when: ue.relay_before_pcscf, because: "{relay_reason}"}
     why: They describe the first hop only, and give its SPIs and ports to other networks.
     examples:
       - {expect: pass, flow: "with taps=core\nregister"}
@@ -135,6 +165,7 @@ rules:
       integrity-protected={known(came_protected) ? (came_protected ? '"yes"' : '"no"') : '"yes" or "no"'}
     actual: "{integrity_mark ?? 'none'}"
     header: Authorization
+    doubt: {when: ue.relay_before_pcscf, because: "{relay_reason}"}
     why: The S-CSCF must challenge every REGISTER that is not marked "yes", so the UE never gets in.
     examples:
       - {expect: pass, flow: "with taps=both\nregister"}
@@ -165,7 +196,9 @@ rules:
       in frame {received.frame}
     header: Authorization
     related: [received]
-    doubt: {when: ue.looks_decrypted, because: the capture seems to have had its ESP stripped}
+    doubt:
+      - {when: ue.looks_decrypted, because: the capture seems to have had its ESP stripped}
+      - {when: ue.relay_before_pcscf, because: "{relay_reason}"}
     why: The S-CSCF trusts the mark, and accepts such a REGISTER without a challenge.
     examples:
       - {expect: pass, flow: "with taps=both\nattach\nreauthenticate"}
@@ -268,10 +301,37 @@ rules:
     message: the P-CSCF let an answer pass whose Security-Verify or Security-Client had been changed
     expected: the registration aborted with a 4xx
     actual: "{message.is_request ? 'the REGISTER forwarded' : string(message)}"
+    doubt: {when: ue.relay_before_pcscf, because: "{relay_reason}"}
     why: The comparison is the only defence against an attacker who talks both ends down to a weak algorithm.
     examples:
       - {expect: pass, also: [ue.*], flow: "REGISTER\n401\nREGISTER\n  set Security-Verify.q: 0.55\n494 from=p-cscf"}
       - {expect: fail, also: [ue.*], flow: "REGISTER\n401\nREGISTER\n  set Security-Verify.q: 0.55\n200"}
+
+  - id: pcscf.refresh.security-verify
+    title: The P-CSCF refuses a later REGISTER whose Security-Verify is wrong
+    spec: RFC 3329
+    clause: 2.3.1
+    actor: p-cscf
+    # TS 33.203 asks for the comparison only in the answer to a challenge.
+    severity: warning
+    on: register
+    when: >-
+      aka && message.protection == 'esp' && unprompted
+      && ((sa.used.status == 'current' && message.security_verify.size() > 0
+           && message.security_verify != sa.current.challenge.security_server) ?? false)
+    never: pcscf_forwards || (register_response && message.status < 300)
+    until: register_response && message.status >= 300
+    scope: transaction
+    message: the P-CSCF let a REGISTER pass whose Security-Verify differs from its Security-Server
+    expected: a 494
+    actual: "{message.is_request ? 'the REGISTER forwarded' : string(message)}"
+    once: true
+    doubt: {when: ue.relay_before_pcscf, because: "{relay_reason}"}
+    why: The UE and the P-CSCF no longer hold the same agreement, and a stricter P-CSCF would refuse the UE.
+    examples:
+      - {expect: pass, also: [ue.*], flow: "attach\nREGISTER\n  set Security-Verify.q: 0.55\n494 from=p-cscf"}
+      - {expect: fail, also: [ue.*], flow: "attach\nREGISTER\n  set Security-Verify.q: 0.55\n200"}
+      - {expect: not-exercised, flow: "attach\nrefresh"}
 
   - id: pcscf.response.charging
     title: Charging headers do not reach the UE
@@ -305,6 +365,7 @@ rules:
     message: the I-CSCF left the Request-URI as it was
     expected: the S-CSCF's URI
     actual: "{message.request_uri}"
+    doubt: {when: ue.extra_hop, because: "the REGISTER passes a further proxy, such as an SBC or IBCF, so this node may not be the I-CSCF"}
     why: A proxy on the way would resolve the home domain again, and loop back to the I-CSCF.
     examples:
       - {expect: pass, flow: "with taps=core\nregister"}
@@ -327,6 +388,7 @@ rules:
     message: the I-CSCF did not turn the HSS's refusal into a 403
     expected: 403 Forbidden
     actual: "{message.is_request ? 'the REGISTER forwarded' : string(message)}"
+    doubt: {when: ue.extra_hop, because: "the REGISTER passes a further proxy, such as an SBC or IBCF, so this node may not be the I-CSCF"}
     why: Other codes tell the UE to retry soon, and hide the cause from whoever reads the trace.
     examples:
       - {expect: pass, flow: "with taps=core cx\nREGISTER uaa=5001\n403"}

@@ -312,7 +312,7 @@ rules:
     when: >-
       opens_procedure && (looks_initial || !register.after_gap)
       && (config.supports_mediasec ?? (!looks_initial && has(previous.media_security_client[0])) ?? false)
-      && !(looks_initial && (giba ?? false))
+      && !((looks_initial || attempt.failures > 0) && (giba ?? false))
     check: has(message.media_security_client[0])
     yields_to: [ue.register.mediasec-label]
     message: Security-Client announces no media plane mechanism, though the UE supports one
@@ -323,6 +323,9 @@ rules:
     examples:
       - {expect: pass, flow: "with mediasec\nregister\nrefresh"}
       - {expect: fail, settings: {supports_mediasec: true}, flow: REGISTER}
+      - name: with GIBA, starting over after a timeout looks like a refresh
+        expect: not-exercised
+        flow: "with giba udp mediasec\nattach\nREGISTER\ntimeout\nwait 60s\nregister"
 
   - id: ue.register.mediasec-label
     title: A media plane mechanism is labelled with mediasec

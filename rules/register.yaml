@@ -17,7 +17,8 @@ define:
   # A REGISTER with nothing before it to go by is taken as initial if it has no nonce.
   looks_initial: register.initial ?? (message.authorization.nonce.size() == 0)
   # It starts a procedure, and does not carry on with one that was challenged.
-  opens_procedure: "!(register.answers_challenge ?? false) && !(register.declines_challenge ?? false)"
+  opens_procedure: "!(register.answers_challenge ?? false) && !(register.declines_challenge ?? has_form_of_decline)"
+  has_form_of_decline: (message.authorization.response == '' || has(message.authorization.auts)) ?? false
   asks_for_time: register.registers ?? false
   is_deregistration: register.deregisters ?? false
   is_sip(uri): uri.scheme == 'sip' || uri.scheme == 'sips'

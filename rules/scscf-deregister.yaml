@@ -51,6 +51,44 @@ rules:
       - {expect: not-exercised, name: no server was ever told, flow: "with taps=core\nattach\nderegister\nwait 90s"}
       - {expect: fail, flow: "with taps=core as\nattach\nREGISTER deregister\n200\nwait 90s"}
 
+  - id: scscf.deregister.every-server
+    title: Each application server that knows the user is told of a deregistration
+    spec: TS 24.229
+    clause: {binding.ended_by == 'user': 5.4.1.4, else: 5.4.1.5}
+    actor: s-cscf
+    # One server's filter criteria may well leave deregistrations out.
+    severity: warning
+    on: unbound
+    when: ue.outdated_servers > 0 && user_is_gone && binding.ended_by != 'expiry'
+    expect: third_party_register && ue.outdated_servers == 0
+    within: config.patience
+    unless: bound
+    scope: ue
+    yields_to: [scscf.deregister.third-party]
+    label: third-party REGISTER to every server that was told of the registration
+    since: the deregistration
+    why: >-
+      The server that is left out goes on routing to the user. Waive this rule if its filter criteria
+      leave deregistrations out on purpose.
+    examples:
+      - expect: pass
+        flow: |
+          with taps=core as
+          attach
+          third-party
+            set uri: sip:second.example
+          deregister
+          third-party
+            set uri: sip:second.example
+      - expect: fail
+        flow: |
+          with taps=core as
+          attach
+          third-party
+            set uri: sip:second.example
+          deregister
+          wait 90s
+
   - id: scscf.deregister.third-party-expiry
     title: The third-party REGISTER of a deregistration has expiry 0
     spec: TS 24.229

@@ -43,6 +43,7 @@ rules:
     when: notifies_removal && subscription.subscriber == 'ue' && known(subscription.notifies)
     check: >-
       has(message.request_uri.ip) ? ue.has_address(message.request_uri.ip)
+          || ((message.request_uri.host == subscription.request.contact.uri.host) ?? false)
         : !ue.owns(message.request_uri) || message.request_uri.has_param('gr')
           || message.request_uri.same_target(subscription.request.contact.uri)
     message: the NOTIFY's Request-URI is not the subscriber's contact
@@ -112,6 +113,7 @@ rules:
     message: the contact was removed without a request from the UE, and the event does not say whether to come back
     yields_to: [scscf.notify.contact-state]
     once: true
+    doubt: {when: ue.may_lack_messages, because: "{lossy_reason}"}
     why: Only `deactivated` makes a UE register again, so it stays unreachable.
     examples:
       - {expect: pass, flow: "attach\nnotify rejected"}
@@ -311,6 +313,7 @@ rules:
     expected: a BYE for each session before the NOTIFY
     actual: "{sessions_to_release} still up"
     once: true
+    doubt: {when: ue.may_lack_messages, because: "{lossy_reason}"}
     why: After the NOTIFY the SAs go, and nothing can end the call towards the UE.
     examples:
       - {expect: pass, flow: "attach\ncall\nnotify rejected"}

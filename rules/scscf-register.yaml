@@ -36,9 +36,9 @@ rules:
     actual: "{message} to the REGISTER in frame {request.frame}; {protection_seen}"
     related: [request]
     yields_to: [pcscf.sa.accepts-clear]
-    doubt: &stripped
-      when: ue.looks_decrypted
-      because: the capture seems to have had its ESP stripped
+    doubt:
+      - &stripped {when: ue.looks_decrypted, because: the capture seems to have had its ESP stripped}
+      - {when: ue.relay_before_pcscf, because: "{relay_reason}"}
     why: Without the SAs nothing ties the REGISTER to the SIM, so anyone who saw an answer could replay it.
     examples:
       - {expect: pass, flow: "with taps=both\nregister"}
@@ -69,7 +69,9 @@ rules:
     actual: "{message} to the REGISTER in frame {request.frame}; {protection_seen}"
     related: [request]
     yields_to: [pcscf.sa.accepts-clear]
-    doubt: *stripped
+    doubt:
+      - *stripped
+      - {when: ue.relay_before_pcscf, because: "{relay_reason}"}
     why: Anyone who knows the identities could otherwise take the user off the network.
     examples:
       - {expect: pass, flow: "with taps=both\nattach\nderegister"}
@@ -159,6 +161,7 @@ rules:
       ik {aka_challenges.first().ik_well_formed ? 'is fine' : aka_challenges.first().has_ik ? 'is malformed' : 'is missing'},
       ck {aka_challenges.first().ck_well_formed ? 'is fine' : aka_challenges.first().has_ck ? 'is malformed' : 'is missing'}
     header: WWW-Authenticate
+    doubt: {when: ue.relay_before_pcscf, because: "{relay_reason}"}
     why: The P-CSCF has no other source for the keys of the SAs.
     examples:
       - {expect: pass, flow: "with taps=core\nregister"}
@@ -288,10 +291,31 @@ rules:
     message: the 200 has no Service-Route
     expected: the S-CSCF's URI
     actual: none
+    doubt: {when: ue.relay_before_pcscf, because: "{relay_reason}"}
     why: The UE's later requests have no route to the S-CSCF that serves it.
     examples:
       - {expect: pass, flow: "with taps=core\nregister"}
       - {expect: fail, flow: "with taps=core\nregister\n  in 200 remove Service-Route"}
+
+  - id: scscf.grant.path
+    title: The 200 repeats the REGISTER's Path
+    spec: TS 24.229
+    clause: 5.4.1.2.2F
+    actor: s-cscf
+    severity: warning
+    on: scscf_responds
+    when: >-
+      registrar_accepts && !hop.gm && (register.initial ?? false) && ((request.path.size() > 0) ?? false)
+    check: message.path.size() > 0
+    message: the 200 has no Path
+    expected: "{request.path}"
+    actual: none
+    doubt: {when: ue.extra_hop, because: a border node may have taken it out}
+    why: Nothing then shows that the S-CSCF has stored the route to the UE.
+    examples:
+      - {expect: pass, flow: "with taps=core\nregister"}
+      - {expect: not-exercised, name: Gm alone, flow: register}
+      - {expect: fail, flow: "with taps=core\nregister\n  in 200 remove Path"}
 
   - id: scscf.register.min-expires
     title: A 423 says what the minimum is

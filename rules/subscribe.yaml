@@ -43,7 +43,7 @@ rules:
     # With no challenge to go by, a refresh that follows a gap looks like an initial REGISTER.
     when: >-
       (register.initial ?? false) && !binding.emergency
-      && (!register.after_gap || (register.answers_challenge ?? false))
+      && (!(register.after_gap || attempt.began_after_gap) || (register.answers_challenge ?? false))
       && ((!binding.subscribed || register.new_contact) ?? false)
       && !renews_lapsed_binding
       && (ue.bindings == 1 || (has(request.contact.reg_id) ?? false))

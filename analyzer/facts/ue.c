@@ -2,6 +2,7 @@
 #include "analyzer/facts/moment_facts.h"
 
 #include "analyzer/timeline/evidence.h"
+#include "analyzer/timeline/losses.h"
 #include "analyzer/timeline/ue.h"
 
 static const Type type_mechanism_name = {
@@ -42,7 +43,8 @@ GETTER(get_bindings, Moment)
     int64_t count = 0;
     for (const Registration *each = self->ue->registrations; each; each = each->next)
         count += each->state == STATE_REGISTERED && !each->emergency;
-    return value_number(count);
+    return !count && losses_may_hide_another(self->ue, self->registration) ? VALUE_UNSEEN
+                                                                           : value_number(count);
 }
 
 static const Registration *normal_registration(const Ue *ue)
@@ -84,6 +86,29 @@ GETTER(get_known_to_as, Moment)
     return value_bool(self->ue->known_to_as);
 }
 
+GETTER(get_outdated_servers, Moment)
+{
+    int64_t count = 0;
+    for (const ApplicationServer *each = self->ue->servers; each; each = each->next)
+        count += each->outdated;
+    return value_number(count);
+}
+
+GETTER(get_relay_before_pcscf, Moment)
+{
+    return value_bool(self->ue->relay_on_gm);
+}
+
+GETTER(get_extra_hop, Moment)
+{
+    return value_bool(self->ue->relay_on_gm || self->ue->extra_hop);
+}
+
+GETTER(get_used_stream, Moment)
+{
+    return value_bool(self->ue->used_stream);
+}
+
 GETTER(get_named_access, Moment)
 {
     return value_bool(self->ue->named_access);
@@ -119,6 +144,11 @@ GETTER(get_gap_since, Moment)
     return value_bool(evidence_has_gap_since(self->ue, argument.number, ALL_ACTORS));
 }
 
+GETTER(get_may_lack_messages, Moment)
+{
+    return value_bool(self->timeline->loss.proves_loss && !self->ue->subject.sequenced);
+}
+
 GETTER(get_silent_for, Moment)
 {
     Nanos last = self->ue->subject.last_packet;
@@ -136,7 +166,8 @@ static const Field ue_fields[] = {
          "NASS-IMS bundled starts as `none` or `digest`"),
     FACT("ims", type_bool, get_ims, "It has shown a sign of IMS, or --assume-ims was given"),
     MEMBER_FACT("impi", type_text, get_name, Ue, impi,
-                "The first Authorization user name of the form user@realm"),
+                "The first Authorization user name of the form user@realm, or the first since the "
+                "network deactivated it"),
     MEMBER_FACT("user_agent", type_text, get_name, Ue, user_agent,
                 "From its first REGISTER that has one"),
     MEMBER_FACT("instance", type_text, get_name, Ue, instance,
@@ -148,7 +179,8 @@ static const Field ue_fields[] = {
     METHOD_FACT("owns", type_bool, get_owns, type_uri,
                 "It has registered this identity, or a grant has listed it"),
     FACT("bindings", type_int, get_bindings,
-         "How many of its registrations are alive, emergency ones left out"),
+         "How many of its registrations are alive, emergency ones left out; unknown in place of 0 "
+         "if another may be"),
     FACT("normal_contact", type_uri, get_normal_contact,
          "The contact of its latest registration that is no emergency one"),
     FACT("emergency_grant", type_frame, get_emergency_grant,
@@ -161,10 +193,20 @@ static const Field ue_fields[] = {
          "The P-CSCF's core side has shown more of its messages than REGISTER"),
     FACT("known_to_as", type_bool, get_known_to_as,
          "The last third-party REGISTER told an application server that it is registered"),
+    FACT("outdated_servers", type_int, get_outdated_servers,
+         "How many application servers know it as registered, and have been sent nothing since one "
+         "of its registrations ended"),
+    FACT("relay_before_pcscf", type_bool, get_relay_before_pcscf,
+         "Its first proxy, which the timeline calls the P-CSCF, adds nothing that one would, or "
+         "leaves that to the next node"),
+    FACT("extra_hop", type_bool, get_extra_hop,
+         "Its REGISTERs pass more proxies than a P-CSCF and an I-CSCF"),
+    FACT("used_stream", type_bool, get_used_stream, "It has sent SIP over TCP, SCTP or WebSocket"),
     FACT("named_access", type_bool, get_named_access,
          "One of its messages so far has had P-Access-Network-Info"),
     FACT("subscribed_too_brief", type_bool, get_subscribed_too_brief,
-         "One of its SUBSCRIBEs for the reg event has had a 423"),
+         "One of its SUBSCRIBEs for the reg event has had a 423, or no response that the capture "
+         "shows"),
     FACT("subscribed_unseen", type_bool, get_subscribed_unseen,
          "It has had a reg event subscription whose first SUBSCRIBE the capture lacks"),
     FACT("blind", type_bool, get_blind, "Some of its ESP or TLS has stayed closed"),
@@ -175,6 +217,9 @@ static const Field ue_fields[] = {
          "capture"),
     METHOD_FACT("gap_since", type_bool, get_gap_since, type_duration,
                 "A gap that is known so far ends at or after this time"),
+    FACT("may_lack_messages", type_bool, get_may_lack_messages,
+         "At the end of the capture: that has lost frames somewhere, and no ESP or TCP sequence "
+         "would show a loss of this UE's"),
     FACT("silent_for", type_duration, get_silent_for,
          "The time since the last packet of any kind from its address"),
     FACT("longest_silence", type_duration, get_longest_silence,

@@ -126,6 +126,7 @@ static void publish(const Moment *moment, Cases cases, UeResult *result)
 
 void monitor_conclude_ue(Monitor *monitor, const Occurrence *last, UeResult *ue)
 {
+    monitor->loss = last->loss;
     monitor_observe(monitor, last);
     Moment moment = monitor_moment(monitor, last->subject, last->place);
     waits_end(&moment, SCOPE_UE, 0);

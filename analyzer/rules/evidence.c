@@ -15,11 +15,11 @@ const BlindSpot *subject_blind_spot(const Subject *subject, Nanos from, Nanos un
 }
 
 /* A lost message excuses a rule if it could be the awaited one, which comes from the actor, or the
- * one that lifts the obligation, which may come from anyone. */
+ * one that lifts the obligation, which may come from anyone whom the actor hears. */
 static unsigned excusing_senders(const Rule *rule)
 {
     if (rule->release && rule->release->needs)
-        return ~0U;
+        return rule->info.about.actor == ACTOR_UE ? 1U << ACTOR_UE | 1U << ACTOR_P_CSCF : ~0U;
     return rule->obligation == OBLIGATION_NEVER ? 0 : 1U << rule->info.about.actor;
 }
 
@@ -32,6 +32,40 @@ static void excuse_by_gap(Buffer *text, const BlindSpot *spot, Finding *finding)
     if (spot->remedy)
         buffer_printf(text, "; %s", spot->remedy);
     finding_add_related(finding, spot->place);
+}
+
+bool may_be_retransmission(const Moment *moment, const Rule *rule, Nanos due)
+{
+    const Nanos timer_drift = 250 * MILLISECOND;
+    if (rule->info.about.actor != ACTOR_UE || moment->subject->sequenced)
+        return false;
+    Nanos first = moment->place.time - rulebook_duration(moment->monitor->book, "timer_t1", 0);
+    return first >= due - timer_drift && first <= due + timer_drift;
+}
+
+static void excuse_as_repeat(Buffer *text, Finding *finding)
+{
+    finding->verdict = VERDICT_INCONCLUSIVE;
+    buffer_append_text(text, ", but that is when a request sent in time is first retransmitted, "
+                             "and UDP does not show whether the capture lacks the first copy");
+}
+
+/* Nothing but its absence tells against the actor: no later sequence number shows that nothing was
+ * lost. */
+static bool is_bare_absence(const Rule *rule, const Subject *subject, const Record *record)
+{
+    return record->breach == BREACH_MISSED &&
+           !(rule->info.about.actor == ACTOR_UE && subject->sequenced &&
+             subject->last_sip[ACTOR_UE] > record->until);
+}
+
+static void excuse_by_loss(Buffer *text, const BlindSpot *loss, Finding *finding)
+{
+    finding->verdict = VERDICT_INCONCLUSIVE;
+    buffer_printf(text,
+                  ", but this capture loses frames, and may have lost that too: %s (frame %u); %s",
+                  loss->what, loss->place.frame, loss->remedy);
+    finding_add_related(finding, loss->place);
 }
 
 static void weigh_silence(Buffer *text, const Rule *rule, const Subject *subject, Nanos deadline,
@@ -67,6 +101,10 @@ void weigh_evidence(Monitor *monitor, const Subject *subject, const Record *reco
         subject_blind_spot(subject, record->from, record->until, excusing_senders(rule));
     if (spot)
         excuse_by_gap(text, spot, finding);
+    else if (record->may_be_repeat)
+        excuse_as_repeat(text, finding);
+    else if (monitor->loss && is_bare_absence(rule, subject, record))
+        excuse_by_loss(text, monitor->loss, finding);
     else if (record->breach == BREACH_MISSED)
         weigh_silence(text, rule, subject, record->until, finding);
     finding->message = text->len > plain ? monitor_keep_text(monitor) : record->accusation;

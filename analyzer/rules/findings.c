@@ -271,6 +271,7 @@ void report_deadline(const Moment *moment, const Wait *wait, Breach breach)
     if (!start_draft(&draft, wait, breach, came ? moment->place : due))
         return;
     draft.record.until = due.time + monitor->book->tolerance;
+    draft.record.may_be_repeat = came && may_be_retransmission(moment, rule, due.time);
     draft.finding.expected = keep_period(monitor, rule, wait);
     draft.finding.actual = came ? keep_elapsed(moment, wait, "after ", "")
                                 : keep_elapsed(moment, wait, "none in the ", " that followed");

@@ -43,8 +43,9 @@ typedef struct {
     uint32_t previous; /* of the same UE, from 1 */
     uint32_t rule;
     uint32_t groups;
-    Breach breach;     /* BREACH_NONE if no gap can change the verdict */
-    Nanos from, until; /* the time in which an unseen message would excuse it */
+    Breach breach;      /* BREACH_NONE if no gap can change the verdict */
+    Nanos from, until;  /* the time in which an unseen message would excuse it */
+    bool may_be_repeat; /* a late message that came just as its first retransmission would */
     const char *accusation;
     uint32_t related_count; /* before a gap was added */
 } Record;
@@ -91,6 +92,7 @@ typedef struct {
 struct Monitor {
     const Rulebook *book;
     Observer observer;
+    const BlindSpot *loss; /* as in Occurrence */
     Evaluation evaluation;
     ARRAY(UeState) ues;
     bool counts_by_ue;
@@ -180,6 +182,8 @@ const char *monitor_keep_template(Monitor *monitor, const Template *template);
 /* A gap in which a message from one of `senders`, a bit for each actor, may have gone unseen. */
 const BlindSpot *subject_blind_spot(const Subject *subject, Nanos from, Nanos until,
                                     unsigned senders);
+/* Whether the event would have met `due` exactly, had it been sent once before and that lost. */
+bool may_be_retransmission(const Moment *moment, const Rule *rule, Nanos due);
 /* Sets the verdict, severity and message of a broken wait from the evidence so far. */
 void weigh_evidence(Monitor *monitor, const Subject *subject, const Record *record,
                     Finding *finding);

@@ -99,7 +99,9 @@ void sessions_observe(Moment *moment)
         moment->transaction->in_dialog && (message->status == 481 || message->status == 408);
     if (session && (message->method == SIP_BYE || is_gone)) {
         end_session(moment, session);
-    } else if (!session && message->method == SIP_INVITE && message->status / 100 == 2 &&
+    } else if (session) {
+        session->acknowledged |= message->method == SIP_ACK;
+    } else if (message->method == SIP_INVITE && message->status / 100 == 2 &&
                !is_emergency_call(moment)) {
         moment->dialog = dialog_new(moment, DIALOG_SESSION);
         moment->dialog->placed_by_ue =
@@ -118,7 +120,9 @@ int64_t sessions_count(const Ue *ue, const Registration *registration, bool only
             continue;
         if (only_placed && !each->placed_by_ue)
             continue;
-        if (evidence_has_gap_since(ue, each->start.time + 1, ALL_ACTORS) || evidence_is_one_way(ue))
+        /* Where the ACK went unseen, so may the BYE. */
+        if (!each->acknowledged || evidence_has_gap_since(ue, each->start.time + 1, ALL_ACTORS) ||
+            evidence_is_one_way(ue))
             return -1;
         count++;
     }

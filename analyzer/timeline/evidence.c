@@ -28,6 +28,9 @@ static const struct {
     [GAP_CSEQ] = {"a jump in the REGISTER's CSeq", LOSS_REMEDY},
     [GAP_UNSEEN_MESSAGE] = {"a message that the capture lacks", LOSS_REMEDY},
     [GAP_ONE_WAY] = {"a capture of one direction only", "capture both directions"},
+    [GAP_SERVED] = {"traffic that implies a registration which the capture does not show",
+                    LOSS_REMEDY},
+    [GAP_EARLIER_COPY] = {"retransmissions spaced as if an earlier copy was lost", LOSS_REMEDY},
 };
 
 void evidence_note_packet(Ue *ue, Nanos time)
@@ -52,11 +55,23 @@ static BlindSpot blind_spot_of(const Place *place, const Gap *gap, uint8_t sende
                        .senders = senders};
 }
 
+/* Until a UE has been seen to start, a message that is missing may predate the capture. */
+static bool proves_loss(const Ue *ue, const BlindSpot *spot)
+{
+    GapKind kind = spot->kind;
+    /* Some UEs skip a CSeq in their answer to a challenge. */
+    if (kind == GAP_CSEQ)
+        return spot->until - spot->since > EXCHANGE_TIME;
+    return kind == GAP_ESP_SEQUENCE || kind == GAP_LOST_FRAGMENT ||
+           (ue->seen_to_start && (kind == GAP_STREAM_HOLE || kind == GAP_UNSEEN_MESSAGE));
+}
+
 static void widen(BlindSpot *spot, const BlindSpot *other)
 {
     spot->since = other->since < spot->since ? other->since : spot->since;
     spot->until = other->until > spot->until ? other->until : spot->until;
     spot->senders |= other->senders;
+    spot->proves_loss |= other->proves_loss;
     spot->id = 0;
 }
 
@@ -88,6 +103,7 @@ void evidence_add_gap(Timeline *timeline, Ue *ue, const Place *place, const Gap 
                       uint8_t senders)
 {
     BlindSpot spot = blind_spot_of(place, gap, senders);
+    spot.proves_loss = proves_loss(ue, &spot);
     uint32_t count = ue->subject.blind_spots.count;
     BlindSpot *last = count ? &ue->subject.blind_spots.items[count - 1] : NULL;
     if (count && continues(ue, last, &spot)) {
@@ -205,7 +221,8 @@ static const BlindSpot *first_inferred_loss(const Ue *ue)
     for (uint32_t i = 0; i < ue->subject.blind_spots.count; i++) {
         const BlindSpot *spot = &ue->subject.blind_spots.items[i];
         if (spot->kind == GAP_CSEQ || spot->kind == GAP_UNSEEN_MESSAGE ||
-            spot->kind == GAP_ESP_SEQUENCE)
+            spot->kind == GAP_ESP_SEQUENCE || spot->kind == GAP_SERVED ||
+            spot->kind == GAP_EARLIER_COPY)
             return spot;
     }
     return NULL;
@@ -219,19 +236,44 @@ static void add_closed_notice(Notices *notices, const Ue *ue)
                 ue->seen_esp ? "ESP" : "TLS", ue->closed_remedy);
 }
 
-static void add_notices(Notices *notices, const Ue *ue)
+/* A side whose messages were all cut before their Call-ID was captured all the same. */
+static bool may_hide_in_cut_packets(const Timeline *timeline, const Ue *ue)
 {
+    for (uint32_t i = 0; i < ue->subject.blind_spots.count; i++) {
+        const BlindSpot *spot = &ue->subject.blind_spots.items[i];
+        if (spot->kind == GAP_CUT_PACKET && !(spot->senders & ue->heard))
+            return true;
+    }
+    return timeline->has_stray_cuts;
+}
+
+/* SAs were agreed, and nothing at all is seen between their ports. */
+static bool lacks_protected_traffic(const Ue *ue)
+{
+    return ue->sa_set_count && !ue->seen_esp && !ue->clear_on_sa_ports && !ue->answered_on_gm;
+}
+
+static void add_notices(const Timeline *timeline, const Ue *ue)
+{
+    Notices *notices = timeline->options.notices;
     if (ue->closed_packets)
         add_closed_notice(notices, ue);
     const BlindSpot *loss = first_inferred_loss(ue);
-    if (evidence_is_one_way(ue))
+    bool is_cut = may_hide_in_cut_packets(timeline, ue);
+    if (evidence_is_one_way(ue) && !is_cut)
         notices_add(notices, "one-way", &ue->first_seen,
                     "%s: only what %s sent was captured; capture both directions", ue_id(ue),
                     ue->heard == actor_bit(ACTOR_UE) ? "the UE" : "the network");
     else if (loss && ue->heard && !ue->closed_packets)
         notices_add(notices, "messages-missing", &loss->place,
                     "%s: messages may be missing (%s); %s", ue_id(ue), loss->what, loss->remedy);
-    if (!ue->heard)
+    if (lacks_protected_traffic(ue) && !evidence_is_one_way(ue) && !is_cut)
+        notices_add(
+            notices, "esp-absent", &ue->first_seen,
+            "%s: the P-CSCF offered IPsec, and the capture holds no ESP; if it was filtered "
+            "to `sip` or to a port, capture again by address",
+            ue_id(ue));
+    if (!ue->heard && !is_cut)
         notices_add(notices, "core-only", &ue->first_seen,
                     "only a proxy's copies of a UE's messages were captured, so the UE itself was "
                     "not judged; capture between it and its first proxy as well");
@@ -242,9 +284,29 @@ static void add_notices(Notices *notices, const Ue *ue)
                     ue_id(ue));
 }
 
+/* What is unfinished as the capture ends was cut off, not lost. */
+static const BlindSpot *proven_loss(const Timeline *timeline, const Ue *ue)
+{
+    for (uint32_t i = 0; i < ue->subject.blind_spots.count; i++) {
+        const BlindSpot *spot = &ue->subject.blind_spots.items[i];
+        if (spot->proves_loss && spot->until < timeline->end.time - SECOND)
+            return spot;
+    }
+    return NULL;
+}
+
+void evidence_find_loss(Timeline *timeline)
+{
+    for (uint32_t i = 0; i < timeline->ues.count && !timeline->loss.proves_loss; i++) {
+        const BlindSpot *spot = proven_loss(timeline, timeline->ues.items[i]);
+        if (spot)
+            timeline->loss = *spot;
+    }
+}
+
 void evidence_conclude(Timeline *timeline, Ue *ue)
 {
-    add_notices(timeline->options.notices, ue);
+    add_notices(timeline, ue);
     /* A network node does not go out of coverage: it is there for as long as the capture is. */
     for (Actor actor = ACTOR_P_CSCF; actor < ACTOR_COUNT; actor++)
         if (ue->subject.last_sip[actor])

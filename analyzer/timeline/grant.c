@@ -49,16 +49,45 @@ static const SipAddress *listed_contact(SipMessage *response, const SipAddress *
     return best;
 }
 
+/* The Via of a REGISTER that the capture lacks tells whether it came from a new address. */
+static const SipAddress *moved_contact(const Moment *moment, const SipUri *bound)
+{
+    SipMessage *response = moment->message->sip;
+    SipVias vias = sip_vias(response);
+    SipAddresses listed = sip_addresses(response, SIP_CONTACT);
+    if (!vias.count || sip_host_equal(vias.items[vias.count - 1].host, bound->host))
+        return NULL;
+    for (size_t i = 0; i < listed.count; i++)
+        if (sip_host_equal(listed.items[i].uri.host, vias.items[vias.count - 1].host))
+            return &listed.items[i];
+    return NULL;
+}
+
 /* The contact that the REGISTER named; if the capture lacks it, the one that is bound. */
 static SipAddress own_contact(const Moment *moment, const Sighting *request)
 {
+    const Registration *registration = moment->registration;
     const SipAddress *named = request ? register_contact(request->sip) : NULL;
     SipAddress bound = {0};
-    if (named)
-        return *named;
-    if (moment->registration->contact)
-        sip_uri_parse(slice_of(moment->registration->contact), &bound.uri);
-    return bound;
+    if (named || !registration->contact)
+        return named ? *named : bound;
+    sip_uri_parse(slice_of(registration->contact), &bound.uri);
+    if (registration->reg_id)
+        bound.parameters =
+            slice_of(arena_printf(&moment->timeline->scratch, ";reg-id=%u", registration->reg_id));
+    named = request ? NULL : moved_contact(moment, &bound.uri);
+    return named ? *named : bound;
+}
+
+/* So the REGISTER, which the capture lacks, has removed this one. */
+static bool lists_only_other_flows(const Moment *moment, const SipAddress *own)
+{
+    SipMessage *response = moment->message->sip;
+    SipAddresses listed = sip_addresses(response, SIP_CONTACT);
+    for (size_t i = 0; i < listed.count; i++)
+        if (!differs_in(&listed.items[i], own, SLICE("reg-id")))
+            return false;
+    return !response->cut && (listed.count || !sip_has(response, SIP_CONTACT));
 }
 
 /* Seconds, or -1 if the response does not say. */
@@ -160,6 +189,16 @@ static void trim_history(Moment *moment, const Sighting *request, bool began_lif
                         : timeline_keep(timeline, SLOT_PREVIOUS, request, moment->request->on_gm));
 }
 
+/* What the REGISTER would have told. */
+static void learn_from_listed(Moment *moment, const SipAddress *own)
+{
+    uint64_t reg_id = 0;
+    ue_learn_instance(moment->ue, own);
+    if (!moment->registration->reg_id &&
+        slice_to_number(sip_parameter(own->parameters, SLICE("reg-id")), &reg_id))
+        moment->registration->reg_id = (uint32_t)reg_id;
+}
+
 static Triggers bind(Moment *moment, SipAddress *own, const Sighting *request, int64_t seconds)
 {
     Registration *registration = moment->registration;
@@ -182,6 +221,8 @@ static Triggers bind(Moment *moment, SipAddress *own, const Sighting *request, i
     registration->granted = seconds < 0 ? -1 : nanos_from_seconds((uint64_t)seconds);
     registration->expires_at = seconds < 0 ? 0 : moment->place.time + registration->granted;
     moment->ue->longest_silence = 0;
+    if (!request)
+        learn_from_listed(moment, own);
     count_grant(moment);
     learn_identities(moment);
     keep_grant(moment);
@@ -225,15 +266,23 @@ static void unbind_other_flows(Moment *moment, const SipAddress *named)
     }
 }
 
+/* The NOTIFY about a deregistration may overtake its 200, and the capture lack the REGISTER. */
+static bool was_thrown_off(const Moment *moment, const Sighting *request)
+{
+    const Registration *registration = moment->registration;
+    return registration->state == STATE_DEREGISTERED && registration->ended_by &&
+           strcmp(registration->ended_by, "network") == 0 &&
+           (request || moment->place.time - registration->ended.time > EXCHANGE_TIME ||
+            (registration->end_event && strcmp(registration->end_event, "unregistered") != 0));
+}
+
 static Triggers unbind(Moment *moment, const SipAddress *named, const Sighting *request)
 {
     Registration *registration = moment->registration;
     bool from_network = moment->transaction->purpose.from_network;
     if (!removes_own_contact(registration, request))
         return 0;
-    bool was_thrown_off = registration->state == STATE_DEREGISTERED && registration->ended_by &&
-                          strcmp(registration->ended_by, "network") == 0;
-    if (!was_thrown_off)
+    if (!was_thrown_off(moment, request))
         registration_end(moment, from_network ? "network" : "user");
     registration->ue_was_told = !from_network;
     moment->step.event = from_network ? "network-deregistered" : "deregistered";
@@ -264,9 +313,7 @@ Triggers grant_apply(Moment *moment)
         return 0;
     }
     int64_t seconds = time_granted(moment, &own);
-    SipMessage *response = moment->message->sip;
-    bool lists_nothing = !sip_has(response, SIP_CONTACT) && !response->cut;
-    if (seconds == 0 || (purpose->registers != TRUTH_YES && lists_nothing))
+    if (seconds == 0 || (purpose->registers != TRUTH_YES && lists_only_other_flows(moment, &own)))
         return unbind(moment, &own, request);
     return bind(moment, &own, request, seconds);
 }

@@ -113,6 +113,7 @@ typedef struct {
     bool answered_inside; /* its final response was seen in the core only */
     bool challenge_open;  /* the last challenge has been neither settled nor given up */
     bool challenge_fresh; /* no REGISTER has followed it */
+    bool began_after_gap; /* its first REGISTER may have followed unseen ones */
     bool answer_rejected; /* the rejection was of an answer */
 } Attempt;
 
@@ -149,6 +150,7 @@ struct Registration {
     uint8_t state, mechanism;
     Truth listed;       /* the last grant lists the contact */
     bool others_listed; /* and other contacts beside it */
+    bool other_device;  /* the last NOTIFY showed another device's contact as active */
     bool emergency;
     bool followed;      /* no response that would have changed it can have gone unseen */
     bool pcscf_from_gm; /* else `pcscf` is only where its core side sends from */
@@ -156,7 +158,8 @@ struct Registration {
     bool identity_disputed;    /* its only REGISTER so far had two identities in From and To */
     bool replacement_notified; /* a NOTIFY has ended a contact since the attempt began */
     bool identities_read;      /* the last grant was not cut before its P-Associated-URI */
-    bool ue_was_told;          /* that this life is over */
+    bool presumed;    /* since its last REGISTER, only the network's conduct has shown it alive */
+    bool ue_was_told; /* that this life is over */
 };
 
 typedef struct Identity {
@@ -179,15 +182,27 @@ typedef struct Dialog {
     uint64_t call_id;
     Place start;
     Nanos granted, expires_at;
+    Nanos notified;                    /* the time of its last NOTIFY */
     int64_t version, previous_version; /* of the last two NOTIFYs */
     uint32_t id;
     uint32_t notifies, notify_cseq;
     uint8_t kind;
     uint8_t subscriber; /* an Actor */
     bool established, terminated;
+    bool acknowledged; /* a session whose ACK was seen */
     bool placed_by_ue; /* a session whose INVITE the UE sent */
     bool complete;     /* it was seen from its start, and no NOTIFY was skipped */
 } Dialog;
+
+/* One that the S-CSCF has sent a third-party REGISTER for the UE. */
+typedef struct ApplicationServer {
+    struct ApplicationServer *next;
+    uint64_t target, call_id; /* fingerprints of the last one; the first is of its Request-URI */
+    Nanos told;               /* when that came */
+    uint32_t cseq;
+    bool knows_user; /* it had time left */
+    bool outdated;   /* and a registration has ended since */
+} ApplicationServer;
 
 struct Ue {
     Subject subject;
@@ -196,6 +211,7 @@ struct Ue {
     Registration *registrations;
     Registration *active; /* the last to send a REGISTER, an emergency one only if it is alone */
     Dialog *dialogs;
+    ApplicationServer *servers;
     ARRAY(Address) addresses;
     const char *integrity, *cipher; /* of the last protected message */
     char *closed_remedy;            /* for the first protected packet that stayed closed */
@@ -210,10 +226,16 @@ struct Ue {
     bool known_to_as;          /* the last third-party REGISTER for it had time left */
     bool subscribed_unseen;    /* it has had a reg subscription whose start the capture lacks */
     bool named_access;         /* it has sent P-Access-Network-Info */
-    bool subscribed_too_brief; /* one of its reg SUBSCRIBEs has had a 423 */
+    bool subscribed_too_brief; /* one of its reg SUBSCRIBEs may have had a 423 */
     bool joined_late;          /* its first REGISTER in the capture relies on an earlier exchange */
-    bool via_hidden;           /* its P-CSCF sends its REGISTERs on without its Via */
-    bool progressed;           /* it acted on a message that the capture lacks */
+    bool seen_to_start;        /* the capture has shown it begin a registration afresh */
+    bool answered_on_gm;       /* it has been seen to answer or decline a challenge */
+    bool unmarked_copy; /* the first proxy has sent a REGISTER on with none of a P-CSCF's marks */
+    bool relay_on_gm;   /* and so it seems to be an SBC before the P-CSCF */
+    bool extra_hop;     /* a REGISTER has shown more proxies than a P-CSCF and an I-CSCF */
+    bool used_stream;   /* it has sent SIP over a connection */
+    bool via_hidden;    /* its P-CSCF sends its REGISTERs on without its Via */
+    bool progressed;    /* it acted on a message that the capture lacks */
     uint8_t clear_on_sa_ports; /* bit n: Actor n sent in clear between the protected ports */
 };
 

@@ -19,6 +19,15 @@ Moment moment_at(Timeline *timeline, Ue *ue, const Place *place)
                     .step = {.granted = -1, .sa_lifetime = -1}};
 }
 
+/* An SA from an unseen agreement says nothing of what was lost on the known ones. */
+static bool is_sequenced(const Moment *moment)
+{
+    const Carriage *carriage = &moment->message->carriage;
+    if (carriage->protection == PROTECTION_ESP)
+        return moment->step.sa_set || !moment->registration->carrier->associations.complete;
+    return carriage->transport > TRANSPORT_UDP && !carriage->reported;
+}
+
 static void note_message_on_gm(Moment *moment)
 {
     const Carriage *carriage = &moment->message->carriage;
@@ -26,6 +35,7 @@ static void note_message_on_gm(Moment *moment)
     ue->heard |= actor_bit(moment->step.from);
     if (moment->step.from == ACTOR_UE) {
         evidence_note_packet(ue, moment->place.time);
+        ue->used_stream |= carriage->transport > TRANSPORT_UDP;
         ue->named_access |= sip_has(moment->message->sip, SIP_P_ACCESS_NETWORK_INFO);
     }
     if (carriage->cipher) {
@@ -33,6 +43,8 @@ static void note_message_on_gm(Moment *moment)
         ue->cipher = carriage->cipher;
     }
     associations_note_message(moment);
+    if (moment->step.from == ACTOR_UE)
+        ue->subject.sequenced = is_sequenced(moment);
 }
 
 static void note_message_in_core(const Moment *moment)
@@ -104,6 +116,7 @@ Occurrence moment_occurrence(const Moment *moment)
         .triggers = moment->triggers,
         .place = moment->place,
         .subject = &moment->ue->subject,
+        .loss = moment->timeline->loss.proves_loss ? &moment->timeline->loss : NULL,
         .scopes = {[SCOPE_UE] = moment->ue->subject.index + 1,
                    [SCOPE_REGISTRATION] = moment->registration->number,
                    [SCOPE_TRANSACTION] = moment->transaction ? moment->transaction->id : 0,

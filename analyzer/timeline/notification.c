@@ -1,5 +1,6 @@
 #include "analyzer/timeline/notification.h"
 
+#include "analyzer/timeline/locations.h"
 #include "analyzer/timeline/registration.h"
 #include "analyzer/timeline/ue.h"
 
@@ -7,6 +8,7 @@ typedef struct {
     const ReginfoContact *active, *shortened, *terminated;
     bool main_identity_ended; /* the registered or the default one, so the whole implicit set */
     bool any_ended;
+    bool other_active;      /* a normal contact that is not this registration's */
     bool any_contact_ended; /* the UE's or not */
 } News;
 
@@ -15,14 +17,25 @@ static bool says(Slice attribute, const char *value)
     return slice_equal_nocase(attribute, slice_of(value));
 }
 
+static bool is_emergency(const ReginfoContact *contact)
+{
+    return sip_parameter(contact->uri.parameters, SLICE("sos")).ptr != NULL;
+}
+
+static bool is_of_same_ue(const Registration *registration, const ReginfoContact *contact)
+{
+    Endpoint named = endpoint_of_uri(&contact->uri);
+    return !registration->identity || !address_is_known(&named.address) ||
+           ue_has_address(registration->identity->ue, &named.address);
+}
+
 static bool is_own(const Registration *registration, const ReginfoContact *contact)
 {
     uint64_t reg_id = 0;
     if (registration->reg_id && slice_to_number(contact->reg_id, &reg_id) &&
         reg_id != registration->reg_id)
         return false;
-    bool is_emergency = sip_parameter(contact->uri.parameters, SLICE("sos")).ptr != NULL;
-    return is_emergency == registration->emergency &&
+    return is_emergency(contact) == registration->emergency &&
            registration_has_contact(registration, &contact->uri);
 }
 
@@ -34,8 +47,11 @@ static void read_element(News *news, const Registration *registration,
     for (size_t i = 0; i < element->contacts.count; i++) {
         const ReginfoContact *contact = &element->contacts.items[i];
         news->any_contact_ended |= says(contact->state, "terminated");
-        if (!is_own(registration, contact))
+        if (!is_own(registration, contact)) {
+            news->other_active |= !all_ended && says(contact->state, "active") &&
+                                  !is_emergency(contact) && !is_of_same_ue(registration, contact);
             continue;
+        }
         if (all_ended || says(contact->state, "terminated")) {
             news->terminated = news->terminated ? news->terminated : contact;
             ended = true;
@@ -139,6 +155,8 @@ void notification_apply(Moment *moment)
         return;
     News news = read_news(moment, reginfo);
     moment->registration->replacement_notified |= news.any_contact_ended;
+    if (news.other_active || says(reginfo->state, "full"))
+        moment->registration->other_device = news.other_active;
     bool is_whole = news.main_identity_ended || says(reginfo->state, "full");
     if (news.any_ended && !news.active && is_whole) {
         moment->own_contact = news.terminated;

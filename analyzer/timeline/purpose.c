@@ -3,10 +3,11 @@
 #include "analyzer/timeline/associations.h"
 #include "analyzer/timeline/attempt.h"
 #include "analyzer/timeline/evidence.h"
+#include "analyzer/timeline/losses.h"
 #include "analyzer/timeline/mechanism.h"
 #include "analyzer/timeline/registration.h"
 
-enum { UNPROTECTED_PORT = 5060 };
+enum { UNPROTECTED_PORT = 5060, MAX_CARRIED_JUMP = 4 };
 
 /* What one REGISTER shows by itself. */
 typedef struct {
@@ -105,8 +106,10 @@ static bool skips_cseq(Moment *moment)
 {
     const Registration *registration = moment->registration;
     uint32_t last = registration_last_cseq(moment->ue, registration->call_id);
-    if (moment->message->sip->cseq <= (uint64_t)last + 1)
+    if (moment->message->sip->cseq <= (uint64_t)last + 1) {
+        losses_withdraw_presumption(moment);
         return false;
+    }
     Gap gap = {.kind = GAP_CSEQ, .since = registration->last_register};
     evidence_add_gap(moment->timeline, moment->ue, &moment->place, &gap, ALL_ACTORS);
     return true;
@@ -118,8 +121,11 @@ static bool missed_response(Moment *moment, const Form *form)
     const Attempt *attempt = moment->registration->attempt;
     if (!attempt || !attempt->pending)
         return false;
-    bool moved_on = !knows_nonce(moment, form) ||
-                    (attempt->purpose.answers_challenge == TRUTH_YES && form->secured);
+    bool reuses_answer = form->has_response && !attempt->retransmissions &&
+                         moment->place.time - moment->registration->last_register > EXCHANGE_TIME;
+    bool moved_on =
+        !knows_nonce(moment, form) ||
+        (attempt->purpose.answers_challenge == TRUTH_YES && (form->secured || reuses_answer));
     if (!moved_on && attempt_was_really_unanswered(attempt))
         return false;
     moment->ue->progressed |= moved_on;
@@ -130,14 +136,40 @@ static bool missed_response(Moment *moment, const Form *form)
     return true;
 }
 
-/* A new Call-ID has no CSeq to go by, but its first REGISTER cannot respond to a new nonce. */
+/* Some UEs carry their CSeq over to a new Call-ID. One that starts anew is seldom this near. */
+static bool counts_on_with_a_jump(const Moment *moment)
+{
+    uint32_t last = 0;
+    for (const Registration *each = moment->ue->registrations; each; each = each->next)
+        last = each->cseq > last ? each->cseq : last;
+    int64_t jump = (int64_t)moment->message->sip->cseq - last;
+    return jump > 1 && jump <= MAX_CARRIED_JUMP;
+}
+
+/* The first REGISTER of a new Call-ID cannot respond to a new nonce. */
 static bool misses_request(Moment *moment, const Form *form)
 {
     if (form->same_call_id)
         return skips_cseq(moment);
-    return (form->has_response && !knows_nonce(moment, form)) ||
-           evidence_has_gap_since(moment->ue, moment->registration->last_register + 1,
-                                  actor_bit(ACTOR_UE));
+    Gap gap = {.kind = GAP_UNSEEN_MESSAGE, .since = moment->registration->last_register};
+    if (evidence_has_gap_since(moment->ue, gap.since + 1, actor_bit(ACTOR_UE)))
+        return true;
+    if (counts_on_with_a_jump(moment)) {
+        gap.kind = GAP_CSEQ;
+        evidence_add_gap(moment->timeline, moment->ue, &moment->place, &gap, ALL_ACTORS);
+        return true;
+    }
+    if (!form->has_response || knows_nonce(moment, form))
+        return false;
+    const Attempt *attempt = moment->registration->attempt;
+    if (moment->message->sip->cseq > 1 && !(attempt && attempt->challenge_fresh))
+        evidence_add_gap(moment->timeline, moment->ue, &moment->place, &gap, ALL_ACTORS);
+    return true;
+}
+
+static bool has_unread_credentials(const Moment *moment, const Form *form)
+{
+    return !form->credentials && (moment->message->sip->unknown & SIP_PART(SIP_AUTHORIZATION));
 }
 
 /* Returns whether a REGISTER or its response may have gone unseen since the last one. */
@@ -152,7 +184,7 @@ static bool allow_for_losses(Moment *moment, const Form *form)
     bool missed_request = misses_request(moment, form);
     bool missed = missed_response(moment, form) || missed_request ||
                   evidence_has_gap_since(moment->ue, registration->last_register + 1, ALL_ACTORS);
-    if (missed && !knows_nonce(moment, form))
+    if (missed && (has_unread_credentials(moment, form) || !knows_nonce(moment, form)))
         registration_lose_challenge(registration);
     if (missed_request)
         registration_lose_request(registration, moment->place.time);
@@ -215,12 +247,10 @@ static void relate_to_challenge(Moment *moment, const Form *form, Purpose *purpo
 {
     const Registration *registration = moment->registration;
     const Attempt *attempt = registration->attempt;
-    bool unread =
-        !form->credentials && (moment->message->sip->unknown & SIP_PART(SIP_AUTHORIZATION));
     bool unseen = form->has_nonce && purpose->after_gap &&
                   registration->carrier->challenge == KEPT_UNSEEN && !repeats_nonce(moment, form);
     purpose->follows_challenge = attempt && attempt->challenge_fresh;
-    if (unread || unseen)
+    if (has_unread_credentials(moment, form) || unseen)
         return;
     purpose->answers_challenge = purpose->declines_challenge = TRUTH_NO;
     if (attempt && attempt->challenge_open)
@@ -286,6 +316,14 @@ static uint8_t registering_procedure(Moment *moment, const Form *form, const Pur
     if (purpose->after_gap && form->credentials && !form->has_nonce && !form->secured &&
         registration->state == STATE_REGISTERED && registration->mechanism != MECHANISM_IMS_AKA)
         return PROCEDURE_UNKNOWN;
+    /* So does an IMS AKA UE that leaves its SAs, whatever nonce it has left over. */
+    if (registration->previous == KEPT_UNSEEN && registration->mechanism == MECHANISM_IMS_AKA &&
+        form->has_nonce && !form->secured)
+        return PROCEDURE_UNKNOWN;
+    /* The capture lacks the first REGISTER from the new address. */
+    if (purpose->answers_challenge == TRUTH_YES && purpose->new_contact == TRUTH_YES &&
+        !kept_is_message(registration->attempt->challenged))
+        return PROCEDURE_INITIAL;
     if (continues_binding(moment, form, purpose))
         return PROCEDURE_REFRESH;
     bool has_unseen_past = form->secured && !registration->followed && !registration->grants;

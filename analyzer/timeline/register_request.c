@@ -5,6 +5,7 @@
 #include "analyzer/timeline/attempt.h"
 #include "analyzer/timeline/evidence.h"
 #include "analyzer/timeline/locations.h"
+#include "analyzer/timeline/losses.h"
 #include "analyzer/timeline/mechanism.h"
 #include "analyzer/timeline/purpose.h"
 #include "analyzer/timeline/registration.h"
@@ -94,6 +95,7 @@ static void prepare(Moment *moment)
                          purpose->declines_challenge == TRUTH_NO;
     if (starts_afresh) {
         registration->followed |= !purpose->after_gap;
+        moment->ue->seen_to_start = true;
         registration->carrier = registration;
         registration->replacement_notified = false;
         registration_start_afresh(registration);
@@ -107,6 +109,8 @@ static void prepare(Moment *moment)
         note_missing_gm_copy(moment);
     else if (purpose->answers_challenge == TRUTH_YES)
         associations_learn_offer(moment);
+    moment->ue->answered_on_gm |= moment_is_gm(moment) && (purpose->answers_challenge != TRUTH_NO ||
+                                                           purpose->declines_challenge != TRUTH_NO);
     attempt_count_register(moment);
 }
 
@@ -122,6 +126,7 @@ static void remember(Moment *moment)
     if (transaction->purpose.from_network)
         return;
     learn_addresses(moment);
+    registration->presumed = false;
     kept_set(&registration->previous, kept_share(transaction->first));
     registration->call_id = timeline_fingerprint(moment->timeline, moment->message->sip->call_id);
     registration->cseq = moment->message->sip->cseq;
@@ -173,6 +178,7 @@ static void observe_on_hop(Timeline *timeline, const Sighting *seen, Transaction
         locations_add_network(timeline, &seen->carriage.source.address);
         locations_add_network(timeline, &seen->carriage.destination.address);
         moment.triggers |= hop->from == ACTOR_P_CSCF ? ON_PCSCF_FORWARDS : ON_ICSCF_FORWARDS;
+        roles_check(moment.ue, seen->sip, hop);
         if (sip_vias(seen->sip).count == 1 && (!is_first || !moment.registration->grants))
             moment.ue->via_hidden = true;
     }
@@ -193,6 +199,7 @@ static void observe_retransmission(Timeline *timeline, const Sighting *seen,
     moment.step.retransmission = true;
     if (hop == transaction->hops) {
         moment.step.event = event_name(&transaction->purpose);
+        losses_note_retransmission(&moment);
         transaction->retransmissions++;
     }
     Attempt *attempt = hop == transaction->hops ? attempt_waiting_on(transaction) : NULL;
@@ -208,13 +215,15 @@ static void observe_retransmission(Timeline *timeline, const Sighting *seen,
 static Transaction *begin_transaction(Timeline *timeline, const Sighting *seen, uint64_t key,
                                       const Leg *leg)
 {
+    if (!leg->ue)
+        losses_note_new_ue(timeline, seen);
     Ue *ue = leg->ue ? leg->ue : ue_new(timeline, &seen->place);
     ue_learn_names(timeline, ue, seen->sip);
     /* What a proxy adds says nothing of a client whose own messages are in the capture. */
     if (!ue->subject.ims && (leg->from == ACTOR_UE || !ue->heard))
         ue->subject.ims = request_shows_ims(seen->sip);
     registrations_expire(timeline, ue, seen->place.time);
-    Registration *registration = registration_for(timeline, ue, seen->sip);
+    Registration *registration = registration_for(timeline, ue, seen);
     if (!registration)
         return NULL;
     Transaction *transaction = transaction_new(timeline, key, ue, registration, &seen->place);
@@ -240,6 +249,13 @@ static bool is_another_copy(const Transaction *transaction, const Leg *leg)
            (leg->from != transaction->hops[0].from || leg->from == ACTOR_I_CSCF);
 }
 
+/* The start of a message whose rest was lost may be given up only after the UE has moved on. The
+ * hole in its stream stands for it. */
+static bool is_outdated(const Sighting *seen, const Ue *ue)
+{
+    return seen->sip->cut && ue && seen->place.time < ue->subject.last_sip[ACTOR_UE];
+}
+
 void register_observe_request(Timeline *timeline, const Sighting *seen)
 {
     uint64_t key = transaction_key(timeline, seen->sip, false);
@@ -257,6 +273,8 @@ void register_observe_request(Timeline *timeline, const Sighting *seen)
         third_party_observe_request(timeline, seen, &leg);
         return;
     }
+    if (!transaction && is_outdated(seen, leg.ue))
+        return;
     if (leg.from == ACTOR_UE && transaction && is_relayed(timeline, transaction, seen))
         leg = (Leg){transaction->ue, ACTOR_P_CSCF, ACTOR_I_CSCF, false};
     if (!is_another_copy(transaction, &leg))

@@ -138,11 +138,19 @@ static void note_first_final(Moment *moment)
         attempt->rejected_by = (uint8_t)moment->step.from;
 }
 
+/* The capture began at an S-CSCF that refused, and the I-CSCF has since tried another. */
+static bool corrects_refusal(const Moment *moment)
+{
+    uint16_t status = moment->message->sip->status;
+    return (moment->transaction->effect & ON_REJECTED) && attempt_waiting_on(moment->transaction) &&
+           (status < 300 || is_challenge(status));
+}
+
 static void observe_final(Moment *moment, Hop *hop)
 {
     Transaction *transaction = moment->transaction;
     const Attempt *attempt = moment->registration->attempt;
-    bool settles = hop == transaction->hops && !transaction->settled;
+    bool settles = transaction->settled ? corrects_refusal(moment) : hop == transaction->hops;
     moment->request = kept_share(transaction_request_on(transaction, hop));
     moment->received = transaction->response ? transaction->response : KEPT_UNSEEN;
     if (!transaction->any_final)
@@ -219,6 +227,7 @@ static void stand_in_for_request(Timeline *timeline, const Sighting *seen, Trans
         transaction->purpose.registers = attempt->purpose.registers;
     }
     attempt->purpose = transaction->purpose;
+    attempt->began_after_gap |= !attempt->registers;
     attempt->transaction = transaction->id;
     attempt->challenge_fresh = false;
     kept_set(&attempt->request, KEPT_UNSEEN);
@@ -237,7 +246,7 @@ static Transaction *begin_from_response(Timeline *timeline, const Sighting *seen
 {
     Ue *ue = leg->ue ? leg->ue : ue_new(timeline, &seen->place);
     registrations_expire(timeline, ue, seen->place.time - EXCHANGE_TIME);
-    Registration *registration = registration_for(timeline, ue, seen->sip);
+    Registration *registration = registration_for(timeline, ue, seen);
     if (!registration)
         return NULL;
     if (!ue->subject.ims)

@@ -3,17 +3,19 @@
 #include "analyzer/timeline/associations.h"
 #include "analyzer/timeline/attempt.h"
 #include "analyzer/timeline/evidence.h"
+#include "analyzer/timeline/losses.h"
 #include "analyzer/timeline/purpose.h"
 #include "analyzer/timeline/ue.h"
 
 #include <stdlib.h>
 
-enum { MAX_REGISTRATIONS = 256 };
+enum { MAX_REGISTRATIONS = 256, WAY_FITS = 4 };
 
 /* What tells a UE's registrations apart. */
 typedef struct {
     Identity *identity;
     const SipAddress *contact; /* NULL where the message names none of the UE's own */
+    const Carriage *way_back;  /* of a response; else NULL */
     uint64_t call_id;
     uint32_t reg_id;
     bool emergency;
@@ -37,11 +39,15 @@ static bool was_refused_extension(const Registration *registration)
     return attempt && !attempt->pending && attempt->status == 420;
 }
 
+bool registration_was_deactivated(const Registration *registration)
+{
+    return registration->state == STATE_DEREGISTERED && registration->end_event &&
+           strcmp(registration->end_event, "deactivated") == 0;
+}
+
 bool registration_must_restart(const Registration *registration)
 {
-    return was_refused_extension(registration) ||
-           (registration->state == STATE_DEREGISTERED && registration->end_event &&
-            strcmp(registration->end_event, "deactivated") == 0);
+    return was_refused_extension(registration) || registration_was_deactivated(registration);
 }
 
 static bool is_emergency_contact(const SipAddress *contact)
@@ -83,6 +89,18 @@ static bool may_take_answer(const Registration *each)
            (kept_is_message(attempt->challenged) || !each->grants);
 }
 
+/* Flows may share a Call-ID, but each has its own ends. */
+static int fit_of_way(const Registration *each, const Carriage *way_back)
+{
+    if (!way_back)
+        return 0;
+    const Address *pcscf =
+        each->pcscf_from_gm ? &way_back->source.address : &way_back->destination.address;
+    return (associations_set_carrying(&each->associations, way_back) != NULL) +
+           endpoint_equal(&each->source, &way_back->destination) +
+           address_equal(&each->pcscf.address, pcscf);
+}
+
 /* How well the message fits; 0 if it belongs to another. */
 static int fit(const Ue *ue, const Registration *each, const Selector *selector)
 {
@@ -92,6 +110,8 @@ static int fit(const Ue *ue, const Registration *each, const Selector *selector)
         bool challenged = each->attempt && each->attempt->challenge_fresh;
         return same_call && challenged && ue->subject.ims ? 1 : 0;
     }
+    if (!selector->contact && each->emergency && !same_call && !selector->way_back)
+        return 0;
     if (!selector->contact)
         return 2 + !each->emergency + 2 * same_call;
     if (each->emergency != selector->emergency)
@@ -110,7 +130,9 @@ static Registration *best_fit(const Ue *ue, const Selector *selector)
     Registration *best = NULL;
     int highest = 0;
     for (Registration *each = ue->registrations; each; each = each->next) {
-        int each_fit = fit(ue, each, selector);
+        int each_fit = WAY_FITS * fit(ue, each, selector);
+        if (each_fit)
+            each_fit += fit_of_way(each, selector->way_back);
         if (each_fit > highest) {
             best = each;
             highest = each_fit;
@@ -205,9 +227,11 @@ static void learn_selector(Registration *registration, const Selector *selector)
         registration->emergency = selector->emergency;
 }
 
-Registration *registration_for(Timeline *timeline, Ue *ue, SipMessage *message)
+Registration *registration_for(Timeline *timeline, Ue *ue, const Sighting *seen)
 {
+    SipMessage *message = seen->sip;
     Selector selector = selector_of(timeline, ue, message);
+    selector.way_back = message->status ? &seen->carriage : NULL;
     Registration *renamed = rename_registration(ue, message, &selector);
     Registration *best = renamed ? renamed : best_fit(ue, &selector);
     best = best ? best : implicit_registration(&selector);
@@ -317,12 +341,23 @@ void registration_lose_request(Registration *registration, Nanos now)
     Attempt *attempt = registration->attempt;
     kept_set(&registration->previous, KEPT_UNSEEN);
     registration->followed = false;
+    if (attempt && attempt->status == 423 && now - attempt->last_message.time >= prompt_answer)
+        attempt->status = 0;
     /* Some UEs skip a CSeq in their answer. Later than that, the answer is what is missing. */
     if (!attempt || !attempt->challenge_open || now - attempt->last_message.time < prompt_answer)
         return;
     attempt->challenge_open = attempt->challenge_fresh = false;
     lose_binding(registration);
     associations_forget(&registration->carrier->associations);
+}
+
+void registration_lose_exchange(Registration *registration)
+{
+    attempt_end(registration);
+    kept_set(&registration->previous, KEPT_UNSEEN);
+    registration->followed = registration->ue_was_told = false;
+    lose_binding(registration);
+    registration_lose_challenge(registration);
 }
 
 void registration_lose_challenge(Registration *registration)
@@ -351,7 +386,10 @@ void registration_release_associations(Moment *moment)
     for (const Registration *each = moment->ue->registrations; each; each = each->next)
         if (each->carrier == carrier && each->state == STATE_REGISTERED)
             return;
-    associations_delete_all(&carrier->associations, moment->place.time);
+    if (!carrier->emergency && losses_may_hide_another(moment->ue, moment->registration))
+        associations_forget(&carrier->associations);
+    else
+        associations_delete_all(&carrier->associations, moment->place.time);
 }
 
 static void count_life(Registration *registration, Nanos now)
@@ -387,6 +425,8 @@ void registration_end(Moment *moment, const char *by)
     registration->expires_at = 0;
     moment->triggers |= by_expiry ? ON_EXPIRED | ON_UNBOUND : ON_UNBOUND;
     moment->step.granted = 0;
+    for (ApplicationServer *each = moment->ue->servers; each; each = each->next)
+        each->outdated |= each->knows_user && !registration->emergency;
 }
 
 static void expire(Timeline *timeline, Ue *ue, Registration *registration)

@@ -4,7 +4,7 @@
 #include "analyzer/timeline/moment.h"
 
 /* The one that a REGISTER or its response belongs to, made if it is new. NULL past the limit. */
-Registration *registration_for(Timeline *timeline, Ue *ue, SipMessage *message);
+Registration *registration_for(Timeline *timeline, Ue *ue, const Sighting *seen);
 void registration_free(Registration *registration);
 
 /* A client may count on through all the identities that share a Call-ID. */
@@ -14,6 +14,7 @@ bool registration_adopt_carrier(Moment *moment, bool secured);
 /* The UE begins afresh, so nothing from before the capture matters any more. */
 void registration_start_afresh(Registration *registration);
 
+bool registration_was_deactivated(const Registration *registration);
 /* The network has told the UE to begin again: with 420, or by deactivating its contact. */
 bool registration_must_restart(const Registration *registration);
 
@@ -21,6 +22,8 @@ bool registration_must_restart(const Registration *registration);
 void registration_doubt_response(Registration *registration, bool moved_on);
 /* One or more of its REGISTERs before `now` are not in the capture. */
 void registration_lose_request(Registration *registration, Nanos now);
+/* A whole exchange that has registered the UE is not in the capture. */
+void registration_lose_exchange(Registration *registration);
 /* The UE uses a nonce from a challenge that the capture lacks. */
 void registration_lose_challenge(Registration *registration);
 /* Of two challenges to one REGISTER, the UE answers the second. */

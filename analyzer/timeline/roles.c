@@ -1,5 +1,6 @@
 #include "analyzer/timeline/roles.h"
 
+#include "analyzer/timeline/associations.h"
 #include "analyzer/timeline/locations.h"
 #include "analyzer/timeline/ue.h"
 
@@ -68,6 +69,16 @@ static bool comes_from_pcscf(const Timeline *timeline, const Sighting *seen, con
            !ue_has_address(ue, &requester->address) && ue->addresses.count;
 }
 
+static Ue *ue_with_protected_port(const Timeline *timeline, const Endpoint *origin)
+{
+    Ue *ue = locations_ue_at(timeline, origin);
+    return ue && ue->active &&
+                   associations_set_with_port(&ue->active->carrier->associations, ACTOR_UE,
+                                              origin->port)
+               ? ue
+               : NULL;
+}
+
 Leg leg_of_register(Timeline *timeline, const Sighting *seen)
 {
     SipMessage *message = seen->sip;
@@ -80,12 +91,43 @@ Leg leg_of_register(Timeline *timeline, const Sighting *seen)
     /* A response names no private identity, but only one UE can be at the end of its SA. */
     if (!ue && message->status && seen->carriage.protection == PROTECTION_ESP)
         ue = locations_ue_at(timeline, &origin);
+    if (!ue && message->status && vias > 1)
+        ue = ue_with_protected_port(timeline, &origin);
     if (vias <= 1 && !comes_from_pcscf(timeline, seen, ue))
         return (Leg){ue, ACTOR_UE, ACTOR_P_CSCF, false};
     /* Only a P-CSCF that hides the UE's Via puts Path beside a single one. */
     if (vias <= 2 && !(vias == 2 && ue && ue->via_hidden))
         return (Leg){ue, ACTOR_P_CSCF, ACTOR_I_CSCF, false};
     return (Leg){ue, ACTOR_I_CSCF, ACTOR_S_CSCF, false};
+}
+
+/* Any proxy may add a Path; only a P-CSCF adds these. */
+static bool has_pcscf_marks(SipMessage *request)
+{
+    if (sip_has(request, SIP_P_VISITED_NETWORK_ID) || sip_has(request, SIP_P_CHARGING_VECTOR))
+        return true;
+    const SipAuth *credentials = sip_auth(request, SIP_AUTHORIZATION);
+    return credentials && credentials->integrity_protected.ptr;
+}
+
+void roles_check(Ue *ue, SipMessage *request, const Hop *hop)
+{
+    ue->extra_hop |= sip_vias(request).count > 3;
+    if (request->cut)
+        return;
+    if (hop->from == ACTOR_P_CSCF) {
+        ue->unmarked_copy = !has_pcscf_marks(request);
+        ue->relay_on_gm |= ue->unmarked_copy && !sip_has(request, SIP_PATH);
+    } else if (ue->unmarked_copy) {
+        ue->relay_on_gm |= has_pcscf_marks(request);
+    }
+}
+
+static bool has_made_way(const Ue *earlier, const Ue *later)
+{
+    const Registration *last = earlier->active;
+    return last && later->active && last->state == STATE_DEREGISTERED && !last->attempt &&
+           later->active->state != STATE_REGISTERED && later->first_seen.time > last->ended.time;
 }
 
 /* One device may register several identities, and several may sit behind one NAT. */
@@ -97,7 +139,10 @@ static Ue *ue_at(const Timeline *timeline, const Endpoint *endpoint, SipMessage 
         (!ue && locations_is_network(timeline, &endpoint->address)))
         return ue;
     Ue *named = ue_by_identity(timeline, uri_in(message, naming_header), &endpoint->address);
-    return named && ue_has_address(named, &endpoint->address) ? named : ue;
+    /* A device may have handed its address and identity on to one with another SIM. */
+    if (!named || !ue_has_address(named, &endpoint->address) || (ue && has_made_way(named, ue)))
+        return ue;
+    return named;
 }
 
 /* A modem's log has no addresses, but it is all Gm and all of one device. */
@@ -118,6 +163,16 @@ static bool is_reg_event(SipMessage *message)
     return slice_equal_nocase(sip_header_token(message, SIP_EVENT), SLICE("reg"));
 }
 
+static Leg leg_of_answered_notify(const Timeline *timeline, Ue *ue, SipMessage *response)
+{
+    uint64_t call_id = timeline_fingerprint(timeline, response->call_id);
+    for (const Dialog *each = ue->dialogs; each; each = each->next)
+        if (each->call_id == call_id && each->kind == DIALOG_SUBSCRIPTION)
+            return (Leg){ue, ACTOR_S_CSCF, each->subscriber == ACTOR_AS ? ACTOR_AS : ACTOR_P_CSCF,
+                         true};
+    return (Leg){0};
+}
+
 /* A P-CSCF or an application server subscribes to the user's reg event for itself. */
 static Leg leg_of_network_subscription(const Timeline *timeline, const Sighting *seen)
 {
@@ -127,6 +182,8 @@ static Leg leg_of_network_subscription(const Timeline *timeline, const Sighting 
         !(message->status || is_reg_event(message)))
         return (Leg){0};
     Ue *ue = ue_by_identity(timeline, uri_in(message, notifies ? SIP_FROM : SIP_TO), NULL);
+    if (ue && notifies && message->status)
+        return leg_of_answered_notify(timeline, ue, message);
     /* A NOTIFY that has passed a proxy may be on Gm, to an address from before the capture. */
     if (!ue || !ue->seen_in_core || message->status || (notifies && sip_vias(message).count > 1))
         return (Leg){0};

@@ -16,3 +16,5 @@ Leg leg_of_other_request(Timeline *timeline, const Sighting *seen);
 
 /* Where a REGISTER or its response places the UE. */
 Endpoint register_origin(const Sighting *seen, bool on_gm);
+/* Notes what a REGISTER in the core shows of proxies that the Via count mistakes for CSCFs. */
+void roles_check(Ue *ue, SipMessage *request, const Hop *hop);

@@ -66,6 +66,7 @@ void signs_observe_gap(Timeline *timeline, const Event *event)
     const Carriage *carriage = &event->seen.carriage;
     End end = end_of(timeline, carriage);
     if (!end.ue) {
+        timeline->has_stray_cuts |= event->seen.sip && event->gap.kind == GAP_CUT_PACKET;
         if (locations_is_network(timeline, &carriage->source.address) &&
             locations_is_network(timeline, &carriage->destination.address))
             evidence_add_core_gap(timeline, &event->seen.place, &event->gap);

@@ -40,6 +40,8 @@ struct Timeline {
     Transaction *first_due, *last_due;
     Table fillable_gaps;
     ARRAY(BlindSpot) core_blind_spots; /* between network nodes, so they may concern any UE */
+    BlindSpot loss;      /* at the end: the first that proves a loss, whoever it concerns */
+    bool has_stray_cuts; /* a packet was cut before it showed whose it is */
     ReginfoReader *reginfo_reader;
     Arena scratch; /* for one event */
     Arena results;

@@ -2,6 +2,7 @@
 
 #include "analyzer/timeline/dialogs.h"
 #include "analyzer/timeline/evidence.h"
+#include "analyzer/timeline/losses.h"
 #include "analyzer/timeline/notification.h"
 #include "analyzer/timeline/registration.h"
 
@@ -36,6 +37,15 @@ static Dialog *begin(Moment *moment, Actor subscriber, bool from_its_start)
     return dialog;
 }
 
+static bool lacks_a_response(const Ue *ue)
+{
+    for (const Dialog *each = ue->dialogs; each; each = each->next)
+        if (each->kind == DIALOG_SUBSCRIPTION && each->subscriber == ACTOR_UE &&
+            !each->established && !each->terminated)
+            return true;
+    return false;
+}
+
 void subscription_observe_subscribe(Moment *moment, bool is_first)
 {
     Dialog *dialog = dialog_find(moment, DIALOG_SUBSCRIPTION);
@@ -43,11 +53,14 @@ void subscription_observe_subscribe(Moment *moment, bool is_first)
     if (!dialog && !is_reg_event(message))
         return;
     bool opens = is_first && !moment->transaction->in_dialog;
+    moment->ue->subscribed_too_brief |= opens && lacks_a_response(moment->ue);
     if (dialog && opens) {
         dialog_close(moment->timeline, moment->ue, dialog, moment->place.time);
         dialog = NULL;
     }
     bool is_own = moment_is_gm(moment) || sip_vias(message).count > 1;
+    if (opens && is_own)
+        losses_note_subscribe(moment);
     if (!dialog)
         dialog = begin(moment, is_own ? ACTOR_UE : moment->step.from, opens);
     if (opens)
@@ -77,12 +90,19 @@ void subscription_observe_response(Moment *moment, bool is_first)
 {
     SipMessage *message = moment->message->sip;
     Dialog *dialog = dialog_find(moment, DIALOG_SUBSCRIPTION);
+    /* A response does not name the event, so it may have been for this one. */
+    if (!dialog && message->method == SIP_SUBSCRIBE && moment->request == KEPT_UNSEEN) {
+        moment->ue->subscribed_too_brief |= message->status == 423;
+        moment->ue->subscribed_unseen |= moment->step.to == ACTOR_UE;
+    }
     if (!dialog)
         return;
     join(moment, dialog);
     if (message->status < 200)
         return;
     if (message->method == SIP_NOTIFY) {
+        if (!dialog->notifies)
+            dialog->complete = false;
         if (message->status == 481)
             set_time_left(dialog, 0, moment->place.time);
         return;
@@ -108,6 +128,7 @@ static void count_notify(Moment *moment, Dialog *dialog, const Reginfo *reginfo)
         dialog->version = -1;
     }
     dialog->notifies++;
+    dialog->notified = moment->place.time;
     dialog->notify_cseq = message->cseq;
     dialog->previous_version = dialog->version;
     dialog->version = reginfo ? reginfo->version : -1;
@@ -131,15 +152,25 @@ static Dialog *begin_from_notify(Moment *moment)
     return begin(moment, is_own ? ACTOR_UE : moment->step.to, false);
 }
 
+/* The core's copy of a NOTIFY may name a contact that the capture has not tied to the UE. */
+static void hand_to_ue(Moment *moment, Dialog *dialog)
+{
+    dialog->subscriber = ACTOR_UE;
+    moment->ue->subscribed_unseen |= dialog->request == KEPT_UNSEEN;
+}
+
 void subscription_observe_notify(Moment *moment, bool is_first)
 {
     Dialog *dialog = dialog_find(moment, DIALOG_SUBSCRIPTION);
     if (!dialog && !is_reg_event(moment->message->sip))
         return;
     dialog = dialog ? dialog : begin_from_notify(moment);
+    if (moment_is_gm(moment) && dialog->subscriber != ACTOR_UE)
+        hand_to_ue(moment, dialog);
     join(moment, dialog);
     const Reginfo *reginfo = reginfo_read(moment->timeline->reginfo_reader, moment->message->sip);
     if (is_first) {
+        losses_note_notify(moment, reginfo);
         count_notify(moment, dialog, reginfo);
         moment->triggers |= ON_SCSCF_NOTIFIES;
     }

@@ -1,11 +1,13 @@
 #include "analyzer/timeline/third_party.h"
 
+#include "analyzer/timeline/evidence.h"
+#include "analyzer/timeline/losses.h"
 #include "analyzer/timeline/registration.h"
 #include "analyzer/timeline/transactions.h"
 #include "analyzer/timeline/ue.h"
 
 enum { CX_USER_AUTHORIZATION = 300, CX_LOCATION_INFO = 302, CX_TERMINATION = 304 };
-enum { DIAMETER_FIRST_ERROR = 3000 };
+enum { DIAMETER_FIRST_ERROR = 3000, MAX_SERVERS = 16 };
 
 /* Soon after a grant, such news is about the contact that the new one replaced. */
 static void end_on_network_word(Moment *moment)
@@ -15,6 +17,11 @@ static void end_on_network_word(Moment *moment)
     if (registration->state != STATE_REGISTERED || registration->attempt ||
         (registration->replaced_contact && now - registration->since.time < EXCHANGE_TIME))
         return;
+    /* A 200 that was cut short may have been for the UE's own deregistration. */
+    if (registration->granted < 0 && now - registration->last_register < EXCHANGE_TIME) {
+        registration_lose_exchange(moment->registration);
+        return;
+    }
     bool ran_out =
         registration->expires_at && now + moment->timeline->tolerance >= registration->expires_at;
     registration_end(moment, ran_out ? "expiry" : "network");
@@ -28,6 +35,62 @@ static Registration *registration_reported(const Ue *ue)
         if (each->last_register > latest->last_register)
             latest = each;
     return latest;
+}
+
+/* Past the limit, the last one stands for the rest. */
+static ApplicationServer *server_addressed(const Timeline *timeline, Ue *ue, SipMessage *request)
+{
+    const SipUri *uri = sip_request_uri(request);
+    Slice text = uri ? uri->text : SLICE("");
+    uint64_t target = timeline_fingerprint(timeline, slice_split(&text, ';'));
+    ApplicationServer **link = &ue->servers;
+    for (unsigned count = 1; *link && (*link)->target != target && count < MAX_SERVERS; count++)
+        link = &(*link)->next;
+    if (!*link) {
+        *link = MEMORY_NEW(ApplicationServer);
+        (*link)->target = target;
+    }
+    return *link;
+}
+
+/* News of the normal registration may be overtaken by an emergency one that follows at once. */
+static Registration *registration_told_of(const Ue *ue, const ApplicationServer *server, Nanos now)
+{
+    Registration *latest = registration_reported(ue);
+    const Registration *normal = ue->active;
+    bool is_overdue = server->told < normal->last_register &&
+                      latest->last_register - normal->last_register < EXCHANGE_TIME;
+    return is_overdue || now - latest->last_register > EXCHANGE_TIME ? ue->active : latest;
+}
+
+static void note_told(Moment *moment, ApplicationServer *server, bool deregisters)
+{
+    const SipMessage *request = moment->message->sip;
+    uint64_t call_id = timeline_fingerprint(moment->timeline, request->call_id);
+    uint32_t last = 0;
+    for (const ApplicationServer *each = moment->ue->servers; each; each = each->next)
+        last = each->call_id == call_id && each->cseq > last ? each->cseq : last;
+    if (server->call_id == call_id && request->cseq > (uint64_t)last + 1)
+        evidence_add_gap(moment->timeline, moment->ue, &moment->place,
+                         &(Gap){.kind = GAP_CSEQ, .since = server->told}, actor_bit(ACTOR_S_CSCF));
+    server->call_id = call_id;
+    server->cseq = request->cseq;
+    server->told = moment->place.time;
+    server->knows_user = !deregisters;
+    server->outdated = false;
+}
+
+static void apply_report(Moment *moment, ApplicationServer *server, bool deregisters)
+{
+    note_told(moment, server, deregisters);
+    moment->ue->known_to_as = !deregisters;
+    moment->triggers = ON_THIRD_PARTY_REGISTER;
+    /* It does not say which of a user's contacts has gone. */
+    if (!deregisters)
+        losses_note_report(moment);
+    else if (!moment->registration->others_listed &&
+             !ue_shares_identity(moment->timeline, moment->registration))
+        end_on_network_word(moment);
 }
 
 void third_party_observe_request(Timeline *timeline, const Sighting *seen, const Leg *leg)
@@ -44,10 +107,10 @@ void third_party_observe_request(Timeline *timeline, const Sighting *seen, const
     Hop *hop = transaction_find_hop(timeline, transaction, seen->sip);
     bool is_new = !hop;
     bool deregisters = sip_contact_expiry(seen->sip, sip_address(seen->sip, SIP_CONTACT)) == 0;
+    ApplicationServer *server = server_addressed(timeline, leg->ue, seen->sip);
     if (is_new) {
-        Registration *registration = registration_reported(leg->ue);
-        if (deregisters || seen->place.time - registration->last_register > EXCHANGE_TIME)
-            registration = leg->ue->active;
+        Registration *registration =
+            deregisters ? leg->ue->active : registration_told_of(leg->ue, server, seen->place.time);
         transaction = transaction_new(timeline, key, leg->ue, registration, &seen->place);
         hop = transaction_add_hop(transaction, hop_of(timeline, seen->sip, leg->from, leg->to));
         transaction_keep_request(timeline, transaction, hop, seen);
@@ -56,12 +119,8 @@ void third_party_observe_request(Timeline *timeline, const Sighting *seen, const
     moment_set_message(&moment, seen, transaction, hop);
     moment.step.event = "third-party-register";
     moment.step.retransmission = !is_new;
-    moment.triggers = is_new ? ON_THIRD_PARTY_REGISTER : 0;
-    leg->ue->known_to_as = !deregisters;
-    /* It does not say which of a user's contacts has gone. */
-    if (is_new && deregisters && !moment.registration->others_listed &&
-        !ue_shares_identity(timeline, moment.registration))
-        end_on_network_word(&moment);
+    if (is_new)
+        apply_report(&moment, server, deregisters);
     moment_publish(&moment);
 }
 
@@ -74,7 +133,7 @@ static Ue *ue_of_cx(const Timeline *timeline, const CxMessage *cx)
     sip_uri_parse(cx->impu, &uri);
     ue = ue_by_identity(timeline, &uri, NULL);
     /* Another private identity is another of the user's devices. */
-    return ue && ue->impi && cx->impi.len ? NULL : ue;
+    return ue && cx->impi.len && (ue->impi || (ue->active && ue->active->other_device)) ? NULL : ue;
 }
 
 static void note_in_attempt(Attempt *attempt, const CxMessage *cx, const Place *place)

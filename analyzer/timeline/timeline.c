@@ -117,6 +117,7 @@ void timeline_finish(Timeline *timeline, const Place *last_frame)
         arena_reset(&timeline->scratch);
     }
     free_transactions(timeline); /* which makes room for the result */
+    evidence_find_loss(timeline);
 }
 
 uint32_t timeline_ue_count(const Timeline *timeline)

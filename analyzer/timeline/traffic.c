@@ -1,9 +1,9 @@
 #include "analyzer/timeline/traffic.h"
 
 #include "analyzer/timeline/associations.h"
-#include "analyzer/timeline/attempt.h"
 #include "analyzer/timeline/dialogs.h"
 #include "analyzer/timeline/evidence.h"
+#include "analyzer/timeline/losses.h"
 #include "analyzer/timeline/registration.h"
 #include "analyzer/timeline/roles.h"
 #include "analyzer/timeline/subscription.h"
@@ -15,31 +15,6 @@ static bool has_to_tag(SipMessage *message)
     return to && sip_parameter(to->parameters, SLICE("tag")).ptr;
 }
 
-/* A UE that starts to use the network has had the 200 that it was waiting for. */
-static void allow_for_lost_grant(Timeline *timeline, const Sighting *seen, Transaction *transaction)
-{
-    Registration *registration = transaction->registration;
-    const Attempt *attempt = registration->attempt;
-    if (!attempt || attempt->purpose.registers == TRUTH_NO)
-        return;
-    const SaSet *set =
-        associations_set_carrying(&registration->carrier->associations, &seen->carriage);
-    bool on_new_set = set && set->status == SA_TEMPORARY;
-    bool lost_response = attempt->pending && !attempt_was_really_unanswered(attempt);
-    bool lost_answer = attempt->challenge_fresh && on_new_set;
-    if (!(lost_response || lost_answer) ||
-        !(on_new_set || registration->state != STATE_REGISTERED) ||
-        (registration->state == STATE_UNKNOWN && !on_new_set && transaction->ue->progressed))
-        return;
-    Gap gap = {.kind = GAP_UNSEEN_MESSAGE, .since = registration->last_register};
-    transaction->ue->progressed = true;
-    evidence_add_gap(timeline, transaction->ue, &seen->place, &gap,
-                     lost_answer ? ALL_ACTORS : NETWORK_ACTORS);
-    registration->attempt->protected_sent = 0;
-    registration_doubt_response(registration, true);
-    associations_forget(&registration->carrier->associations);
-}
-
 static Transaction *begin_transaction(Timeline *timeline, const Sighting *seen, uint64_t key,
                                       const Leg *leg)
 {
@@ -49,7 +24,7 @@ static Transaction *begin_transaction(Timeline *timeline, const Sighting *seen, 
     bool is_on_sa = seen->carriage.protection == PROTECTION_ESP;
     if (leg->from == ACTOR_UE || (leg->to == ACTOR_UE && is_on_sa) ||
         seen->sip->method == SIP_SUBSCRIBE)
-        allow_for_lost_grant(timeline, seen, transaction);
+        losses_note_use(timeline, seen, transaction);
     return transaction;
 }
 
@@ -93,8 +68,10 @@ static void observe_new_request(Moment *moment, Hop *hop)
 void traffic_observe_request(Timeline *timeline, const Sighting *seen)
 {
     Leg leg = leg_of_other_request(timeline, seen);
-    if (!leg.ue)
+    if (!leg.ue) {
+        losses_note_stranger(timeline, seen);
         return;
+    }
     registrations_expire(timeline, leg.ue, seen->place.time);
     uint64_t key = transaction_key(timeline, seen->sip, leg.towards_ue);
     Transaction *transaction = transaction_find(timeline, key);
@@ -142,6 +119,8 @@ void traffic_observe_response_on(Timeline *timeline, const Sighting *seen, Trans
         if (message->status < 300 && transaction->hop_count > 1)
             note_missing_gm_copy(&moment);
     }
+    if (message->status / 100 == 2)
+        losses_note_success(&moment);
     if (message->method == SIP_SUBSCRIBE || message->method == SIP_NOTIFY)
         subscription_observe_response(&moment, !transaction->any_final);
     else

@@ -40,6 +40,10 @@ void ue_free(Ue *ue)
         next = each->next;
         free(each);
     }
+    for (ApplicationServer *next, *each = ue->servers; each; each = next) {
+        next = each->next;
+        free(each);
+    }
     evidence_free(ue);
     free(ue->addresses.items);
     free(ue->impi);
@@ -156,13 +160,18 @@ bool ue_shares_identity(const Timeline *timeline, const Registration *registrati
     const Identity *own =
         registration->default_identity ? registration->default_identity : registration->identity;
     unsigned searched = 0;
+    bool knows_other = false;
     for (const Identity *each = own ? table_get(&timeline->by_identity, TABLE_KEY(own->key)) : NULL;
-         each && searched++ < MAX_SHARERS_SEARCHED; each = each->next_sharing)
-        if (each != own && each->registration &&
-            (each->registration->state == STATE_REGISTERED ||
-             each->registration->state == STATE_UNKNOWN))
+         each && searched++ < MAX_SHARERS_SEARCHED; each = each->next_sharing) {
+        if (each == own || !each->registration)
+            continue;
+        if (each->registration->state == STATE_REGISTERED ||
+            each->registration->state == STATE_UNKNOWN)
             return true;
-    return false;
+        knows_other = true;
+    }
+    /* The capture may lack the other device's grant, and a NOTIFY still show it. */
+    return !knows_other && registration->other_device;
 }
 
 Ue *ue_by_impi(const Timeline *timeline, Slice impi)
@@ -200,6 +209,18 @@ static bool contradicts(const char *known, Slice seen)
     return known && seen.ptr && !slice_equal(slice_of(known), slice_take(seen, MAX_NAME_LENGTH));
 }
 
+static bool is_nameless(const Ue *ue)
+{
+    return !ue->impi && !ue->instance && !ue->user_agent;
+}
+
+Ue *ue_nameless_with_identity(const Timeline *timeline, SipMessage *request)
+{
+    const SipAddress *to = sip_address(request, SIP_TO);
+    Ue *ue = ue_by_identity(timeline, to ? &to->uri : NULL, NULL);
+    return ue && is_nameless(ue) && ue->active && ue->active->previous == KEPT_UNSEEN ? ue : NULL;
+}
+
 /* Several devices may share a public identity. */
 static bool may_be_same_device(const Ue *ue, SipMessage *message, const Address *address)
 {
@@ -208,7 +229,7 @@ static bool may_be_same_device(const Ue *ue, SipMessage *message, const Address 
     if (message->status || ue_has_address(ue, address))
         return true;
     /* A UE that only responses have shown has nothing but its address to be known by. */
-    if (!ue->impi && !ue->instance && !ue->user_agent && private_identity(message).ptr)
+    if (is_nameless(ue) && private_identity(message).ptr)
         return false;
     return !contradicts(ue->instance, instance_of(message)) &&
            !contradicts(ue->user_agent, sip_header(message, SIP_USER_AGENT));
@@ -226,13 +247,24 @@ static bool is_other_account(const Identity *identity)
 static Ue *ue_changing_identity(const Timeline *timeline, SipMessage *request,
                                 const Address *address, uint64_t call_id)
 {
-    Ue *ue = address && !request->status ? locations_last_ue(timeline, address) : NULL;
-    if (!ue || !ue->subject.ims || !ue->active || private_identity(request).ptr ||
-        contradicts(ue->instance, instance_of(request)))
+    Ue *ue = address ? locations_last_ue(timeline, address) : NULL;
+    if (!ue || !(ue->subject.ims || is_nameless(ue)) || !ue->active ||
+        private_identity(request).ptr || contradicts(ue->instance, instance_of(request)))
         return NULL;
     bool is_alone = !locations_is_shared(timeline, address);
-    return has_call_id(ue, call_id) || (is_alone && registration_must_restart(ue->active)) ? ue
-                                                                                           : NULL;
+    bool goes_on = ue->subject.ims && !request->status && has_call_id(ue, call_id);
+    return goes_on || (is_alone && registration_must_restart(ue->active)) ? ue : NULL;
+}
+
+/* After `deactivated` a device reads its ISIM again, and may come back under all new names. */
+static Ue *ue_changing_isim(const Timeline *timeline, SipMessage *request, const Address *address)
+{
+    Ue *ue = address && !request->status ? locations_last_ue(timeline, address) : NULL;
+    return ue && ue->instance && ue->active && registration_was_deactivated(ue->active) &&
+                   !locations_is_shared(timeline, address) && instance_of(request).ptr &&
+                   !contradicts(ue->instance, instance_of(request))
+               ? ue
+               : NULL;
 }
 
 Ue *ue_find_registering(Timeline *timeline, SipMessage *message, const Address *address)
@@ -255,11 +287,17 @@ Ue *ue_find_registering(Timeline *timeline, SipMessage *message, const Address *
         if (is_better && may_be_same_device(each->ue, message, address))
             found = each->ue;
     }
-    return found ? found : ue_changing_identity(timeline, message, address, call_id);
+    found = found ? found : ue_changing_identity(timeline, message, address, call_id);
+    return found ? found : ue_changing_isim(timeline, message, address);
 }
 
 void ue_learn_names(Timeline *timeline, Ue *ue, SipMessage *request)
 {
+    if (ue->impi && ue->active && registration_was_deactivated(ue->active) &&
+        !ue->active->attempt && contradicts(ue->impi, private_identity(request))) {
+        table_remove(&timeline->by_impi, slice_of(ue->impi));
+        text_replace(&ue->impi, SLICE_ABSENT);
+    }
     if (!ue->impi) {
         text_replace(&ue->impi, private_identity(request));
         if (ue->impi)
@@ -269,5 +307,13 @@ void ue_learn_names(Timeline *timeline, Ue *ue, SipMessage *request)
         text_replace(&ue->user_agent,
                      slice_take(sip_header(request, SIP_USER_AGENT), MAX_NAME_LENGTH));
     if (!ue->instance)
-        text_replace(&ue->instance, slice_take(instance_of(request), MAX_NAME_LENGTH));
+        ue_learn_instance(ue, sip_address(request, SIP_CONTACT));
+}
+
+void ue_learn_instance(Ue *ue, const SipAddress *contact)
+{
+    if (!ue->instance && contact)
+        text_replace(&ue->instance,
+                     slice_take(sip_parameter(contact->parameters, SLICE("+sip.instance")),
+                                MAX_NAME_LENGTH));
 }

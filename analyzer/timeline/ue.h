@@ -13,6 +13,10 @@ const char *ue_id(const Ue *ue);
 Ue *ue_find_registering(Timeline *timeline, SipMessage *message, const Address *address);
 /* Takes the private identity and the device's names from a REGISTER. */
 void ue_learn_names(Timeline *timeline, Ue *ue, SipMessage *request);
+/* `contact` may be NULL. */
+void ue_learn_instance(Ue *ue, const SipAddress *contact);
+/* One with the request's identity that only responses have shown, or NULL. */
+Ue *ue_nameless_with_identity(const Timeline *timeline, SipMessage *request);
 
 Ue *ue_by_impi(const Timeline *timeline, Slice impi);
 /* Where several UEs share the identity, the one at `address`, else the latest. Both may be NULL. */

@@ -1,5 +1,6 @@
 /* A compliant flow is accused of nothing, whatever part of it the capture lacks. */
 #include "tests/properties/subjects.h"
+#include "tests/properties/traces.h"
 
 #include <netinet/in.h>
 
@@ -73,37 +74,29 @@ static const char *keep_clear_sip(Frames *frames, Random *random)
     return "filtered to SIP";
 }
 
-static bool is_lost(const Build *build, const FlowMessage *message)
-{
-    for (uint32_t i = 0; i < build->frames.count; i++)
-        if (build->frames.items[i].place.time == message->place.time)
-            return false;
-    return true;
-}
-
-/* A request of the UE's that is lost together with its response may leave no trace at all. Then
- * nothing tells the capture from that of a UE which never sent it. */
-static bool lost_a_transaction(const Build *build)
-{
-    bool request_lost = false;
-    for (uint32_t i = 0; i < build->flow.messages.count; i++) {
-        const FlowMessage *message = &build->flow.messages.items[i];
-        if (strcmp(message->hop, "gm") != 0)
-            continue;
-        if (request_lost && is_lost(build, message))
-            return true;
-        request_lost = !message->to_ue && is_lost(build, message) &&
-                       !slice_starts_with(message->text, SLICE("SIP/2.0"));
-    }
-    return false;
-}
-
+/* The findings that rest on a request which is not there. */
 static bool holds_only_absences(const char *errors)
 {
-    for (Slice rest = slice_of(errors); rest.len;)
-        if (!slice_find(slice_split(&rest, '\n'), SLICE("never came")).ptr)
+    for (Slice rest = slice_of(errors); rest.len;) {
+        Slice line = slice_split(&rest, '\n');
+        if (!slice_find(line, SLICE("never came")).ptr &&
+            !slice_find(line, SLICE("while a session is still up")).ptr &&
+            !slice_starts_with(line, SLICE("ue.subscribe.made")) &&
+            !slice_starts_with(line, SLICE("ue.digest.stored-nonce")))
             return false;
+    }
     return true;
+}
+
+static void expect_no_error_in(const char *flow, Spoil *spoil, Random *random, uint64_t seed)
+{
+    Build build = build_or_fail(flow, "", seed);
+    const char *how = spoil ? spoil(&build.frames, random) : "as it is";
+    const char *errors = check_build(&build).errors;
+    bool may_vanish = spoil == drop_some || spoil == drop_a_run;
+    if (*errors && !(may_vanish && holds_only_absences(errors) && lost_without_trace(&build)))
+        cr_expect_fail("%s%s gives\n%s%s", flow, how, errors, property_keep(&build, seed));
+    build_free(&build);
 }
 
 static void expect_no_error(Spoil *spoil, const char *settings, uint64_t first_seed,
@@ -111,14 +104,10 @@ static void expect_no_error(Spoil *spoil, const char *settings, uint64_t first_s
 {
     for (uint64_t seed = first_seed; seed < first_seed + property_rounds(rounds); seed++) {
         Random random = {seed};
-        const char *flow = random_compliant_flow(&random, settings);
-        Build build = build_or_fail(flow, "", seed);
-        const char *how = spoil ? spoil(&build.frames, &random) : "as it is";
-        const char *errors = check_build(&build).errors;
-        bool may_vanish = (spoil == drop_some || spoil == drop_a_run) && lost_a_transaction(&build);
-        if (*errors && !(may_vanish && holds_only_absences(errors)))
-            cr_expect_fail("%s%s gives\n%s%s", flow, how, errors, property_keep(&build, seed));
-        build_free(&build);
+        bool is_eventful = !*settings && seed % 3 == 0;
+        expect_no_error_in(is_eventful ? random_eventful_flow(&random)
+                                       : random_compliant_flow(&random, settings),
+                           spoil, &random, seed);
     }
 }
 
