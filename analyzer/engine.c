@@ -36,7 +36,7 @@ static void foresee(void *timeline, const Event *next, const Event *later)
 
 Engine *engine_new(const EngineOptions *options)
 {
-    Engine *engine = MEMORY_NEW(Engine);
+    Engine *engine = MEMORY_NEW_APART(Engine);
     engine->options = *options;
     engine->monitor = monitor_new(options->rulebook, &engine->options.observer);
     if (options->only_ue)

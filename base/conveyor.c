@@ -72,7 +72,7 @@ Conveyor *conveyor_start(ConveyorWork work, void *context)
 {
     if (!has_second_processor())
         return NULL;
-    Conveyor *conveyor = MEMORY_NEW(Conveyor);
+    Conveyor *conveyor = MEMORY_NEW_APART(Conveyor);
     *conveyor = (Conveyor){.work = work,
                            .context = context,
                            .lock = PTHREAD_MUTEX_INITIALIZER,

@@ -36,6 +36,13 @@ void *memory_zeroed(size_t count, size_t size)
     return or_give_up(calloc(count ? count : 1, size ? size : 1));
 }
 
+void *memory_zeroed_apart(size_t size)
+{
+    enum { LINE_PAIR = 128 }; /* processors fetch lines in pairs */
+    size += LINE_PAIR - size % LINE_PAIR;
+    return memset(or_give_up(aligned_alloc(LINE_PAIR, size)), 0, size);
+}
+
 void *memory_resize(void *block, size_t count, size_t size)
 {
     return or_give_up(reallocarray(block, count ? count : 1, size ? size : 1));

@@ -10,11 +10,15 @@ _Noreturn void memory_exhausted(void);
 /* All are released with free(). */
 void *memory_alloc(size_t size) __attribute__((returns_nonnull, malloc));
 void *memory_zeroed(size_t count, size_t size) __attribute__((returns_nonnull, malloc));
+void *memory_zeroed_apart(size_t size) __attribute__((returns_nonnull, malloc));
 void *memory_resize(void *block, size_t count, size_t size) __attribute__((returns_nonnull));
 char *memory_text(Slice text) __attribute__((returns_nonnull, malloc));
 char *memory_printf(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
 
 #define MEMORY_NEW(type) ((type *)memory_zeroed(1, sizeof(type)))
+/* For what one thread uses all the time. It shares no cache line with other blocks, which another
+ * thread may be writing to. */
+#define MEMORY_NEW_APART(type) ((type *)memory_zeroed_apart(sizeof(type)))
 
 /* A growing array; zeroed, it is empty. */
 #define ARRAY(type)                                                                                \

@@ -18,7 +18,7 @@ static void post_for_security(void *context, const Event *event)
 
 Dissector *dissector_new(const DissectorOptions *options, EventSink sink, Notices *notices)
 {
-    Dissector *dissector = MEMORY_NEW(Dissector);
+    Dissector *dissector = MEMORY_NEW_APART(Dissector);
     Network *network = &dissector->network;
     network->notices = notices;
     network->tap = options->tap;

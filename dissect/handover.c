@@ -42,7 +42,7 @@ struct Handover {
 
 Handover *handover_new(EventSink sink)
 {
-    Handover *handover = MEMORY_NEW(Handover);
+    Handover *handover = MEMORY_NEW_APART(Handover);
     handover->sink = sink;
     return handover;
 }

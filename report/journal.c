@@ -56,7 +56,7 @@ struct Journal {
 
 Journal *journal_new(bool keep_texts, size_t memory_limit)
 {
-    Journal *journal = MEMORY_NEW(Journal);
+    Journal *journal = MEMORY_NEW_APART(Journal);
     *journal = (Journal){.keep_texts = keep_texts, .memory_limit = memory_limit, .file = -1};
     return journal;
 }

@@ -12,7 +12,7 @@ enum { OUTCOME_DECIDED = UINT8_MAX };
 
 Trace *trace_new(const Program *program, Evaluation *evaluation, size_t max_bytes)
 {
-    Trace *trace = MEMORY_NEW(Trace);
+    Trace *trace = MEMORY_NEW_APART(Trace);
     trace->evaluation = evaluation;
     trace->bytes_left = max_bytes;
     trace->values = memory_zeroed(program->nodes.count + 1, sizeof *trace->values);

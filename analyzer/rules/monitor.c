@@ -6,7 +6,7 @@
 
 Monitor *monitor_new(const Rulebook *rulebook, const Observer *observer)
 {
-    Monitor *monitor = MEMORY_NEW(Monitor);
+    Monitor *monitor = MEMORY_NEW_APART(Monitor);
     uint32_t count = rulebook->enabled.count;
     monitor->book = rulebook;
     if (observer)

@@ -27,7 +27,7 @@ static void choose_kept_parts(Timeline *timeline)
 
 Timeline *timeline_new(const TimelineOptions *options)
 {
-    Timeline *timeline = MEMORY_NEW(Timeline);
+    Timeline *timeline = MEMORY_NEW_APART(Timeline);
     timeline->options = *options;
     timeline->tolerance = rulebook_tolerance(options->rulebook);
     timeline->timer_f = rulebook_duration(options->rulebook, "timer_f", 128 * SECOND);

@@ -86,7 +86,7 @@ static void report_end(const CaptureFile *file)
 
 CaptureFile *capture_file_open(Input *input, const CaptureFileSetup *setup, Error *error)
 {
-    CaptureFile *file = MEMORY_NEW(CaptureFile);
+    CaptureFile *file = MEMORY_NEW_APART(CaptureFile);
     file->setup = *setup;
     file->input = input;
     file->record.frame.place.capture = setup->index;

@@ -47,7 +47,7 @@ static void release_file(Input *input)
 
 Input *input_from_descriptor(int descriptor, uint64_t *counter)
 {
-    FileInput *file = MEMORY_NEW(FileInput);
+    FileInput *file = MEMORY_NEW_APART(FileInput);
     file->input.produce = produce_from_file;
     file->input.release = release_file;
     file->descriptor = descriptor;

@@ -39,7 +39,7 @@ struct PcapngReader {
 
 PcapngReader *pcapng_reader_open(Input *input, SecretsHandler *secrets, void *context)
 {
-    PcapngReader *reader = MEMORY_NEW(PcapngReader);
+    PcapngReader *reader = MEMORY_NEW_APART(PcapngReader);
     *reader = (PcapngReader){.input = input, .secrets = secrets, .context = context};
     return reader;
 }

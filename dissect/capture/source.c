@@ -54,7 +54,7 @@ struct CaptureSource {
 
 static Capture *add_capture(CaptureSource *source, const char *name)
 {
-    Capture *capture = MEMORY_NEW(Capture);
+    Capture *capture = MEMORY_NEW_APART(Capture);
     *capture = (Capture){.name = name, .index = source->captures.count};
     ARRAY_PUSH(source->captures, capture);
     return capture;
@@ -270,7 +270,7 @@ static bool admit_all(CaptureSource *source, Error *error)
 
 CaptureSource *capture_source_open(const CaptureOptions *options, Notices *notices, Error *error)
 {
-    CaptureSource *source = MEMORY_NEW(CaptureSource);
+    CaptureSource *source = MEMORY_NEW_APART(CaptureSource);
     source->options = *options;
     source->notices = notices;
     if (!admit_all(source, error)) {

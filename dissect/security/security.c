@@ -15,7 +15,7 @@ enum {
 Security *security_new(const DissectorOptions *options, EventSink sink, Notices *notices)
 {
     crypto_init();
-    Security *security = MEMORY_NEW(Security);
+    Security *security = MEMORY_NEW_APART(Security);
     security->captured = keyring_new();
     security->keyring = options->keyring ? options->keyring : security->captured;
     security->learn_keys = !options->no_learn_keys;
