@@ -11,7 +11,7 @@
 enum {
     LARGE_CAPTURE = 1000,   /* events; fewer would not repay the thread */
     BATCH_SIZE = 48 * 1024, /* of the messages' text, so that all batches stay in the cache */
-    USUAL_ROOM = 3072,      /* for a message and its index */
+    USUAL_ROOM = 4608,      /* for a message and what is parsed of it */
     MOST_PREFETCHED = 8192,
 };
 
@@ -109,7 +109,7 @@ static void add_message(Handover *handover, Parcel *parcel, Arena *arena)
 static void add_to_batch(Handover *handover, const Event *event)
 {
     Arena *arena = lend_arena(handover, sizeof(Parcel));
-    ARRAY_PUSH(handover->parcels, (Parcel){.event = *event});
+    ARRAY_PUSH(handover->parcels, (Parcel){NULL, 0, *event});
     Parcel *parcel = &handover->parcels.items[handover->parcels.count - 1];
     if (event->kind == EVENT_SIP)
         add_message(handover, parcel, arena);

@@ -44,11 +44,6 @@ static const TriggerInfo trigger_infos[] = {
     {0},
 };
 
-GETTER(get_view, Moment)
-{
-    return value_object(self);
-}
-
 GETTER(get_hop, Moment)
 {
     return self->step.has_arrow ? value_object(self) : VALUE_NONE;
@@ -131,15 +126,15 @@ static const Field root_fields[] = {
                     "The last 401 or 407 to a REGISTER"),
     REMEMBERED_FACT("grant", get_grant, SLOT_GRANT, "The last 2xx that granted time"),
     FACT("now", type_duration, get_now, "The time of this event, since 1970"),
-    FACT("ue", type_ue, get_view, "The UE"),
+    FACT("ue", type_ue, member_struct, "The UE"),
     FACT("hop", type_hop, get_hop, "Who sends the message to whom"),
     FACT("register", type_register, get_register,
          "What the REGISTER is for; also on its copies, its responses and its timeout"),
-    FACT("binding", type_binding, get_view, "The registration that this event belongs to"),
+    FACT("binding", type_binding, member_struct, "The registration that this event belongs to"),
     FACT("attempt", type_attempt, get_attempt,
          "What has happened since the registration's last 2xx. Absent if no REGISTER has followed "
          "that"),
-    FACT("sa", type_security, get_view, "The registration's IPsec security associations"),
+    FACT("sa", type_security, member_struct, "The registration's IPsec security associations"),
     FACT("transaction", type_transaction, get_transaction,
          "The request and its responses, across their hops"),
     FACT("subscription", type_subscription, get_subscription,

@@ -31,6 +31,8 @@ static const Value *record_field(Trace *trace, const Node *node)
     const Value *argument = is_method ? record(trace, of_root ? node->a : node->b) : &absent;
     if (self->presence != VALUE_PRESENT || (is_method && argument->presence != VALUE_PRESENT))
         return constant_for(value_missing(*self, *argument));
+    if (node->field->get == member_struct && node->field->detail == 0)
+        return self; /* another view of the same object */
     TraceStep step = {self, argument, .field = node->field, STEP_FIELD,
                       node->type->kind == TYPE_BOOL};
     return trace_step(trace, step)->cell;
