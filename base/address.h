@@ -23,8 +23,14 @@ static inline Address address_from_bytes(Slice bytes)
 {
     Address address = {{0}};
     if (bytes.len == 4) {
-        address.bytes[10] = address.bytes[11] = 0xff;
-        memcpy(address.bytes + 12, bytes.ptr, 4);
+        /* Made in one register, since reading back what was written in pieces stalls. */
+        typedef uint32_t Words __attribute__((vector_size(16)));
+        uint32_t mapped = 0;
+        uint32_t ipv4 = 0;
+        memcpy(&mapped, "\0\0\xff\xff", 4);
+        memcpy(&ipv4, bytes.ptr, 4);
+        Words words = {0, 0, mapped, ipv4};
+        memcpy(address.bytes, &words, 16);
     } else if (bytes.len == 16) {
         memcpy(address.bytes, bytes.ptr, 16);
     }

@@ -23,6 +23,8 @@ void buffer_consume(Buffer *buffer, size_t count);
 /* The content with a NUL behind it, valid until the buffer changes. */
 const char *buffer_text(Buffer *buffer);
 void buffer_free(Buffer *buffer);
+/* Likewise, for one that may hold keys. */
+void buffer_wipe(Buffer *buffer);
 
 static inline Slice buffer_slice(const Buffer *buffer)
 {

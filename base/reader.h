@@ -4,6 +4,9 @@
 
 #include "base/slice.h"
 
+/* Only inlined does a reader stay in registers, and do the checks of one header merge. */
+#define READER_INLINE static inline __attribute__((always_inline))
+
 typedef struct {
     Slice rest;
     bool overrun;
@@ -15,7 +18,7 @@ static inline Reader reader_of(Slice data)
     return (Reader){.rest = data};
 }
 
-static inline Slice reader_bytes(Reader *reader, size_t count)
+READER_INLINE Slice reader_bytes(Reader *reader, size_t count)
 {
     if (count > reader->rest.len) {
         reader->overrun = true;
@@ -27,12 +30,12 @@ static inline Slice reader_bytes(Reader *reader, size_t count)
     return taken;
 }
 
-static inline void reader_skip(Reader *reader, size_t count)
+READER_INLINE void reader_skip(Reader *reader, size_t count)
 {
     reader_bytes(reader, count);
 }
 
-static inline uint64_t reader_number(Reader *reader, size_t size)
+READER_INLINE uint64_t reader_number(Reader *reader, size_t size)
 {
     Slice bytes = reader_bytes(reader, size);
     if (!bytes.ptr)
@@ -43,27 +46,27 @@ static inline uint64_t reader_number(Reader *reader, size_t size)
     return value;
 }
 
-static inline uint8_t reader_u8(Reader *reader)
+READER_INLINE uint8_t reader_u8(Reader *reader)
 {
     return (uint8_t)reader_number(reader, 1);
 }
 
-static inline uint16_t reader_u16(Reader *reader)
+READER_INLINE uint16_t reader_u16(Reader *reader)
 {
     return (uint16_t)reader_number(reader, 2);
 }
 
-static inline uint32_t reader_u24(Reader *reader)
+READER_INLINE uint32_t reader_u24(Reader *reader)
 {
     return (uint32_t)reader_number(reader, 3);
 }
 
-static inline uint32_t reader_u32(Reader *reader)
+READER_INLINE uint32_t reader_u32(Reader *reader)
 {
     return (uint32_t)reader_number(reader, 4);
 }
 
-static inline uint64_t reader_u64(Reader *reader)
+READER_INLINE uint64_t reader_u64(Reader *reader)
 {
     return reader_number(reader, 8);
 }

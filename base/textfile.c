@@ -72,20 +72,13 @@ bool textfile_decode(Slice raw, const char *name, Buffer *text, Error *error)
     return true;
 }
 
-static void wipe_and_free(Buffer *buffer)
-{
-    if (buffer->data)
-        explicit_bzero(buffer->data, buffer->len);
-    buffer_free(buffer);
-}
-
 /* realloc would leave the old content behind. */
 static void double_capacity(Buffer *buffer)
 {
     Buffer larger = {0};
     buffer_reserve(&larger, buffer->capacity ? buffer->capacity * 2 : 16384);
     buffer_append(&larger, buffer_slice(buffer));
-    wipe_and_free(buffer);
+    buffer_wipe(buffer);
     *buffer = larger;
 }
 
@@ -120,7 +113,7 @@ bool textfile_read(const char *path, size_t limit, Buffer *text, Error *error)
     else if (failure)
         error_set(error, "%s: %s", path, strerror(failure));
     bool ok = !failure && textfile_decode(buffer_slice(&raw), path, text, error);
-    wipe_and_free(&raw);
+    buffer_wipe(&raw);
     return ok;
 }
 

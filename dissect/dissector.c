@@ -68,11 +68,6 @@ void dissector_feed(Dissector *dissector, const Frame *frame)
         outbox_advance(&network->outbox, network, frame->place.time);
 }
 
-void dissector_add_tls_secrets(Dissector *dissector, Slice key_log)
-{
-    security_add_tls_secrets(dissector->network.security, key_log);
-}
-
 static void report_overflows(const Network *network)
 {
     if (network->hosts.overflowed)

@@ -50,8 +50,6 @@ typedef struct {
 
 Dissector *dissector_new(const DissectorOptions *options, EventSink sink, Notices *notices);
 void dissector_feed(Dissector *dissector, const Frame *frame);
-/* The content of a pcapng secrets block that holds a TLS key log. */
-void dissector_add_tls_secrets(Dissector *dissector, Slice key_log);
 /* Reports what is still incomplete, as gaps and notices. */
 void dissector_finish(Dissector *dissector);
 CaptureCounts dissector_counts(const Dissector *dissector, uint32_t capture);

@@ -28,6 +28,11 @@ typedef struct {
     const char *cipher;    /* ESP: likewise `ealg` */
 } Carriage;
 
+static inline bool carriage_has_port(const Carriage *carriage, uint16_t port)
+{
+    return carriage->source.port == port || carriage->destination.port == port;
+}
+
 /* What secrets prove about a message. Without them, all is unknown. */
 typedef struct {
     Truth autn_valid;     /* 401: AUTN's MAC fits our K. REGISTER: so did that of its nonce */
@@ -113,6 +118,20 @@ typedef struct {
         Sign sign;
     };
 } Event;
+
+/* Member by member: for a literal of this size, GCC picks a string instruction that starts slowly.
+ */
+static inline Event event_make(EventKind kind, const Place *place, const Carriage *carriage)
+{
+    Event event;
+    event.kind = kind;
+    event.seen.place = *place;
+    event.seen.carriage = *carriage;
+    event.seen.proofs = (Proofs){0};
+    event.seen.sip = NULL;
+    event.gap = (Gap){0};
+    return event;
+}
 
 enum { EVENTS_FORESEEN = 5 };
 

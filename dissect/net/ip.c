@@ -12,7 +12,7 @@ static Slice take_stated(Packet *packet, Slice data, size_t stated)
     return slice_take(data, stated);
 }
 
-static void set_addresses(Packet *packet, Slice both)
+static inline void set_addresses(Packet *packet, Slice both)
 {
     size_t size = both.len / 2;
     packet->carriage.source = (Endpoint){address_from_bytes(slice_make(both.ptr, size)), 0};
@@ -38,7 +38,8 @@ static bool parse_ipv4(Packet *packet, Slice data, IpPayload *ip)
         (length && length < header_size))
         return false;
     set_addresses(packet, reader_bytes(&reader, 8));
-    ip->fragment = (FragmentPosition){id, (flags & OFFSET_MASK) * 8U, flags & MORE_FRAGMENTS};
+    ip->fragment = (FragmentPosition){
+        .id = id, .offset = (flags & OFFSET_MASK) * 8U, .more = flags & MORE_FRAGMENTS};
     ip->payload = slice_skip(length ? take_stated(packet, data, length) : data, header_size);
     return true;
 }
@@ -75,7 +76,8 @@ static void skip_extensions(IpPayload *ip)
         size_t units = reader_u8(&reader);
         if (ip->protocol == PROTOCOL_FRAGMENT) {
             uint16_t position = reader_u16(&reader);
-            ip->fragment = (FragmentPosition){reader_u32(&reader), position & ~7U, position & 1};
+            ip->fragment = (FragmentPosition){
+                .id = reader_u32(&reader), .offset = position & ~7U, .more = position & 1};
         } else {
             reader_skip(&reader, 6 + units * (ip->protocol == PROTOCOL_AH ? 4 : 8));
         }

@@ -37,8 +37,8 @@ void wifi_read(Network *network, Packet *packet, Slice data);
 
 /* ip.c */
 typedef struct {
-    uint32_t id;
     uint32_t offset;
+    uint32_t id;
     bool more;
 } FragmentPosition;
 

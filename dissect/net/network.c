@@ -10,7 +10,7 @@ enum { HEAD_SIZE = 200 };
 
 static Event event_of(EventKind kind, const Packet *packet)
 {
-    return (Event){.kind = kind, .seen = {.place = packet->place, .carriage = packet->carriage}};
+    return event_make(kind, &packet->place, &packet->carriage);
 }
 
 /* With less than a head to go by: a message of this size went the same way, cut at another length.

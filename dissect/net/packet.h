@@ -19,11 +19,6 @@ typedef struct {
 
 enum { PORT_SIP = 5060, PORT_ESP_IN_UDP = 4500 };
 
-static inline bool carriage_has_port(const Carriage *carriage, uint16_t port)
-{
-    return carriage->source.port == port || carriage->destination.port == port;
-}
-
 /* Whether something unreadable that travelled this way was probably SIP. */
 static inline bool carriage_suggests_sip(const Carriage *carriage)
 {

@@ -14,10 +14,10 @@ enum {
 
 Security *security_new(const DissectorOptions *options, EventSink sink, Notices *notices)
 {
+    static const Keyring no_keys;
     crypto_init();
     Security *security = MEMORY_NEW_APART(Security);
-    security->captured = keyring_new();
-    security->keyring = options->keyring ? options->keyring : security->captured;
+    security->keyring = options->keyring ? options->keyring : &no_keys;
     security->learn_keys = !options->no_learn_keys;
     security->tap = options->tap;
     security->sink = sink;
@@ -47,17 +47,11 @@ void security_free(Security *security)
     recent_free(&security->tls_agreements);
     sa_index_free(&security->sas);
     esp_ciphers_free(&security->ciphers);
-    keyring_free(security->captured);
     notices_free(&security->other_tls);
     arena_free(&security->scratch);
     explicit_bzero(security->recent_keys, sizeof security->recent_keys);
     free(security->key_fitted);
     free(security);
-}
-
-void security_add_tls_secrets(Security *security, Slice key_log)
-{
-    keyring_add_tls_secrets(security->captured, key_log);
 }
 
 void security_credit_key(Security *security, uint32_t number)

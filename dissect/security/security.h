@@ -45,9 +45,6 @@ typedef struct {
 
 void security_observe_vector(Security *security, const Place *place, const CxVector *vector);
 
-/* The content of a pcapng secrets block of type "TLSK". */
-void security_add_tls_secrets(Security *security, Slice key_log);
-
 /* Both directions of one TCP connection. */
 typedef struct TlsConnection TlsConnection;
 

@@ -13,8 +13,7 @@ typedef struct {
 } RecentKeys;
 
 struct Security {
-    const Keyring *keyring;
-    Keyring *captured; /* from pcapng secrets blocks */
+    const Keyring *keyring; /* pcapng secrets blocks may add TLS keys to it, past `key_count` */
     bool learn_keys;
     PlaintextTap tap;
     EventSink sink;

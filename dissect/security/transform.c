@@ -49,7 +49,7 @@ size_t esp_block_size(uint8_t cipher)
     return cipher == ESP_3DES_CBC ? 8 : 4;
 }
 
-size_t esp_icv_size(uint8_t integrity, uint8_t cipher)
+static size_t esp_icv_size(uint8_t integrity, uint8_t cipher)
 {
     if (esp_is_gcm(cipher) || esp_is_gmac(integrity) || integrity == ESP_HMAC_SHA256_128)
         return 16;

@@ -56,7 +56,6 @@ void esp_transform_expand(const AkaKeys *keys, EspRecipe recipe, EspTransform *t
 size_t esp_iv_size(uint8_t integrity, uint8_t cipher);
 /* What the payload and its trailer are padded to. */
 size_t esp_block_size(uint8_t cipher);
-size_t esp_icv_size(uint8_t integrity, uint8_t cipher);
 
 static inline bool esp_is_gcm(uint8_t cipher)
 {

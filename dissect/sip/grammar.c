@@ -37,7 +37,8 @@ static const char *read_name_and_uri(const char *at, const char *end, SipAddress
 const char *sip_read_address(const char *at, const char *end, void *item)
 {
     SipAddress *address = item;
-    address->display_name = address->parameters = SLICE_ABSENT;
+    address->display_name = SLICE_ABSENT;
+    address->parameters = SLICE_ABSENT;
     const char *next = read_name_and_uri(at, end, address);
     if (next < end && *next == ';') {
         const char *parameters = next + 1;

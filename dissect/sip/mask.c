@@ -41,15 +41,34 @@ static Slice value_after_name(const char *at, const char *end)
     return span(start, at);
 }
 
+/* The next 'k' that follows a 'c' or an 'i', in any case, or `end`. There is a character before
+ * `at`. Nonces are full of other k's. */
+SCAN_INLINE const char *scan_to_name_end(const char *at, const char *end)
+{
+#ifdef __SSE2__
+    __m128i lower = _mm_set1_epi8(' ');
+    for (; end - at >= 16; at += 16) {
+        unsigned hits = block_find(_mm_or_si128(block_at(at), lower), 'k', 'k', 'k') &
+                        block_find(_mm_or_si128(block_at(at - 1), lower), 'c', 'i', 'i');
+        if (hits)
+            return at + __builtin_ctz(hits);
+    }
+#endif
+    while ((at = scan_to(at, end, 'k', 'K', 'K')) < end && ascii_lower(at[-1]) != 'c' &&
+           ascii_lower(at[-1]) != 'i')
+        at++;
+    return at;
+}
+
 /* The value of the next key whose name ends at or after `*from`; absent if there is none. */
 static Slice next_key(Slice text, const char **from)
 {
     const char *end = end_of(text);
     while (*from != end) {
-        const char *k = scan_to(*from, end, 'k', 'K', 'K');
+        const char *k = scan_to_name_end(*from, end);
         *from = scan_past(k, end);
-        if (k == end || k == text.ptr || (ascii_lower(k[-1]) != 'c' && ascii_lower(k[-1]) != 'i'))
-            continue;
+        if (k == end)
+            break;
         Slice value = value_after_name(k + 1, end);
         /* "nick=" is no key, but "%20ck=" may be. */
         bool ends_a_word = k - text.ptr >= 2 && char_is(k[-2], CHAR_LETTER | CHAR_DIGIT);
@@ -61,7 +80,7 @@ static Slice next_key(Slice text, const char **from)
 
 static void mask_copy(Slice text, char *copy)
 {
-    const char *from = text.ptr;
+    const char *from = text.ptr + 1;
     for (Slice key = next_key(text, &from); key.ptr; key = next_key(text, &from))
         for (const char *at = key.ptr; at < end_of(key); at++)
             if (!char_is(*at, CHAR_SPACE))
@@ -89,6 +108,6 @@ Slice sip_without_keys(Slice text, Arena *arena)
 {
     if (text.len < SLICE("ck=0").len)
         return text;
-    const char *k = scan_to(text.ptr, end_of(text), 'k', 'K', 'K');
+    const char *k = scan_to_name_end(text.ptr + 1, end_of(text));
     return k == end_of(text) ? text : masked_from(text, k, arena);
 }

@@ -77,19 +77,18 @@ const char *sip_read_usual_uri(const char *at, SipUri *uri)
     const char *colon = skip(at, CHAR_LETTER);
     if (*colon != ':')
         return NULL;
-    uri->scheme = span(at, colon);
-    uri->user = uri->password = uri->parameters = uri->headers = SLICE_ABSENT;
+    Slice scheme = span(at, colon);
+    clear_small(uri, sizeof *uri);
+    uri->scheme = scheme;
     const char *next = skip(colon + 1, CHAR_PLAIN);
     Slice word = span(colon + 1, next);
-    if (scheme_is_sip(uri->scheme)) {
+    if (scheme_is_sip(scheme)) {
         bool has_user = *next == '@' && word.len;
         if (has_user)
             uri->user = word;
         next = read_host_port(has_user ? next + 1 : word.ptr, &uri->host, &uri->port);
-    } else if (NAME_IS(uri->scheme, "tel") && word.len) {
+    } else if (NAME_IS(scheme, "tel") && word.len) {
         uri->user = word;
-        uri->host = SLICE_ABSENT;
-        uri->port = 0;
     } else {
         return NULL;
     }

@@ -34,7 +34,7 @@ SCAN_INLINE void *add_item(ParsedList *list, size_t item_size, Arena *arena)
 }
 
 /* Adds the elements of one line; false if they are too many. */
-static __attribute__((noinline)) bool append_values(ParsedList *list, Slice text, Arena *arena)
+static bool append_values(ParsedList *list, Slice text, Arena *arena)
 {
     const ListGrammar *grammar = &list_grammars[list->kind];
     const char *end = end_of(text);
@@ -63,17 +63,32 @@ SCAN_INLINE bool append_usual_values(ParsedList *list, Slice text, Arena *arena)
     return false;
 }
 
-SCAN_INLINE bool append_line(ParsedList *list, SipMessage *message, const IndexedLine *line)
+/* False unless every line is usual. */
+SCAN_INLINE bool parse_usual_lines(ParsedList *list, const SipMessage *message, SipHeaderId header)
 {
-    Slice text = sip_index_value(message, line);
-    const char *end = text.ptr + text.len;
-    uint32_t count = list->count;
-    if (end < message->index->base + line->end && *end == '\r' &&
-        append_usual_values(list, text, message->arena))
-        return true;
-    list->count = count;
-    list->usual = false;
-    return append_values(list, text, message->arena);
+    const IndexedLine *line = sip_index_first(message, header);
+    for (; line; line = sip_index_next(message, line)) {
+        Slice text = sip_index_value(message, line);
+        const char *end = text.ptr + text.len;
+        if (end == message->index->base + line->end || *end != '\r' ||
+            !append_usual_values(list, text, message->arena))
+            return false;
+    }
+    return true;
+}
+
+static __attribute__((noinline)) ParsedList parse_any_lines(SipMessage *message, SipHeaderId header,
+                                                            ListKind kind)
+{
+    ParsedList list = {.kind = (uint8_t)kind};
+    const IndexedLine *line = sip_index_first(message, header);
+    while (line && append_values(&list, sip_index_value(message, line), message->arena))
+        line = sip_index_next(message, line);
+    if (line) {
+        message->unknown |= SIP_PART(header);
+        message->past_limit = true;
+    }
+    return list;
 }
 
 static ParsedList *list_place(const SipMessage *message, SipHeaderId header)
@@ -116,19 +131,12 @@ static __attribute__((noinline)) bool borrow_list(SipMessage *message, SipHeader
 static __attribute__((noinline)) void parse_header(SipMessage *message, SipHeaderId header,
                                                    ListKind kind)
 {
-    ParsedList *list = list_place(message, header);
-    *list = (ParsedList){.kind = (uint8_t)kind, .usual = true};
     message->index->parsed |= SIP_PART(header);
     if (message->index->lender && borrow_list(message, header, kind))
         return;
-    for (const IndexedLine *line = sip_index_first(message, header); line;
-         line = sip_index_next(message, line)) {
-        if (!append_line(list, message, line)) {
-            message->unknown |= SIP_PART(header);
-            message->past_limit = true;
-            return;
-        }
-    }
+    ParsedList list = {.kind = (uint8_t)kind, .usual = true};
+    *list_place(message, header) =
+        parse_usual_lines(&list, message, header) ? list : parse_any_lines(message, header, kind);
 }
 
 static inline const ParsedList *list_of(SipMessage *message, SipHeaderId header, ListKind kind)

@@ -10,7 +10,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     Notices notices = {0};
     Buffer plain = {0};
-    Security *security = security_new(&(DissectorOptions){0}, (EventSink){ignore_event}, &notices);
+    Keyring *keyring = keyring_new();
+    Security *security =
+        security_new(&(DissectorOptions){.keyring = keyring}, (EventSink){ignore_event}, &notices);
     TlsConnection *connection = security_tls_new();
     for (Reader reader = reader_of(slice_make(data, size)); reader.rest.len > 3;) {
         uint8_t flags = reader_u8(&reader);
@@ -19,7 +21,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         if (flags & HOLE)
             security_tls_hole(connection, flags & SIDE);
         if (flags & KEY_LOG)
-            security_add_tls_secrets(security, bytes);
+            keyring_add_tls_secrets(keyring, bytes);
         else
             security_tls_feed(security, connection, flags & SIDE, &(Place){0},
                               &(Carriage){.source.port = 5061}, bytes, &plain);
@@ -27,6 +29,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     security_tls_free(connection);
     security_finish(security);
     security_free(security);
+    keyring_free(keyring);
     buffer_free(&plain);
     notices_free(&notices);
     return 0;

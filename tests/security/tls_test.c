@@ -203,7 +203,8 @@ Test(tls, reading_goes_on_after_a_hole_with_secrets_from_the_capture)
 {
     for (int newer = 0; newer < 2; newer++) {
         converse(newer ? "TLS1.3" : "TLS1.2", "AES-128-GCM", "ECDHE-ECDSA");
-        security_add_tls_secrets(rig_security(), slice_of(test_take(&wire.log)));
+        rig_security();
+        keyring_add_tls_secrets(rig.keyring, slice_of(test_take(&wire.log)));
         cr_assert_str_eq(replay(5061, 0, write_of_two() - 1), "two three four ");
         ASSERT_EVENTS("");
     }
@@ -214,7 +215,7 @@ Test(tls, a_hole_of_too_many_records_leaves_that_direction_closed)
     for (size_t lost = 32; lost <= 33; lost++) {
         wire.more_ones = lost - 1;
         converse("TLS1.3", "AES-128-GCM", "ECDHE-ECDSA");
-        security_add_tls_secrets(rig_security(), slice_of(test_take(&wire.log)));
+        keyring_add_tls_secrets(rig.keyring, slice_of(test_take(&wire.log)));
         size_t first = write_of_two() - 1;
         memmove(&wire.writes[first], &wire.writes[first + lost - 1],
                 (wire.count - first - lost + 1) * sizeof wire.writes[0]);
@@ -254,7 +255,7 @@ Test(tls, closed_tls_is_a_gap_only_where_sip_is_expected)
 
     for (char *line = log; *line; line = strchr(line, '\n') + 1)
         memset(line + 80, '0', 8);
-    security_add_tls_secrets(rig_security(), slice_of(log));
+    keyring_add_tls_secrets(rig.keyring, slice_of(log));
     replay(5063, 0, NONE_LOST);
     ASSERT_CONTAINS(buffer_text(&rig.remedy), "wrong key");
     ASSERT_LACKS(all_notices(), ":3306");

@@ -62,7 +62,7 @@ SaName directory_name(SaDirectory *directory, const Address *source, const Addre
                                    .capacity = FIRST_CAPACITY, .seed = table_random_seed()};
     struct {
         Address source, destination;
-        uint32_t spi;
+        uint64_t spi; /* as wide as the words that the hash reads */
     } key = {*source, *destination, spi};
     uint32_t hash = (uint32_t)table_hash(directory->seed, TABLE_KEY(key));
     uint32_t home = home_of(directory, hash);

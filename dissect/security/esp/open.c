@@ -8,8 +8,7 @@ enum { EAGER_SEARCHES = 4, MOST_DOUBTED = 3, FIRST_PACKETS = 8 };
 
 static Event event_for(const Binding *binding, EventKind kind)
 {
-    return (Event){.kind = kind,
-                   .seen = {.place = *binding->place, .carriage = *binding->carriage}};
+    return event_make(kind, binding->place, binding->carriage);
 }
 
 static void deliver(const Binding *binding, const Event *event)

@@ -76,19 +76,12 @@ static bool add_decoded(Keyring *keyring, const char *name, Buffer *text, Error 
                      name);
 }
 
-static void wipe_and_free(Buffer *text)
-{
-    if (text->data)
-        explicit_bzero(text->data, text->capacity);
-    buffer_free(text);
-}
-
 bool keyring_add_file(Keyring *keyring, const char *path, Error *error)
 {
     Buffer text = {0};
     bool ok = textfile_read(path, LARGEST_KEY_FILE, &text, error) &&
               add_decoded(keyring, path, &text, error);
-    wipe_and_free(&text);
+    buffer_wipe(&text);
     return ok;
 }
 
@@ -96,6 +89,6 @@ bool keyring_add_text(Keyring *keyring, const char *name, Slice raw, Error *erro
 {
     Buffer text = {0};
     bool ok = textfile_decode(raw, name, &text, error) && add_decoded(keyring, name, &text, error);
-    wipe_and_free(&text);
+    buffer_wipe(&text);
     return ok;
 }

@@ -139,10 +139,6 @@ static const TlsKey *find_secret(const Feed *feed, TlsLabel label, uint32_t *num
 {
     const uint8_t *random = feed->connection->randoms + TLS_RANDOM_SIZE;
     const TlsKey *key = store_find_tls(feed->security->keyring, random, label, number);
-    if (!key) {
-        key = store_find_tls(feed->security->captured, random, label, number);
-        *number = UINT32_MAX;
-    }
     feed->connection->had_secret |= key != NULL;
     return key;
 }
@@ -248,16 +244,11 @@ static void write_remedy(const TlsConnection *connection, char *text, size_t siz
         (void)snprintf(text, size, "%s", remedy);
 }
 
-static bool uses_port(const Carriage *carriage, uint16_t port)
-{
-    return carriage->source.port == port || carriage->destination.port == port;
-}
-
 static bool is_other_service(const Carriage *carriage)
 {
     static const uint16_t ports[] = {443, 465, 853, 993, 995, 5223, 5228, 7275, 8443};
     for (size_t i = 0; i < COUNT_OF(ports); i++)
-        if (uses_port(carriage, ports[i]))
+        if (carriage_has_port(carriage, ports[i]))
             return true;
     return false;
 }
@@ -269,7 +260,8 @@ static void report_closed(const Feed *feed)
     TlsConnection *connection = feed->connection;
     const Carriage *carriage = &feed->carriage;
     bool other = is_other_service(carriage);
-    bool carries_sip = uses_port(carriage, SIP_TLS_PORT) || (connection->had_secret && !other) ||
+    bool carries_sip = carriage_has_port(carriage, SIP_TLS_PORT) ||
+                       (connection->had_secret && !other) ||
                        recent_get(&security->tls_agreements, address_pair_id(carriage));
     if (!carries_sip && (other || connection->noticed))
         return;
