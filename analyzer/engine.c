@@ -96,11 +96,14 @@ static void explain_missing_register(Engine *engine)
 {
     Buffer traffic = {0};
     dissector_describe_traffic(engine->dissector, &traffic);
+    bool unreadable = dissector_saw_method(engine->dissector, SIP_REGISTER);
     notices_add(&engine->result.notices, "no-register", NULL,
-                "no REGISTER was found, so nothing was checked. The capture holds %s. Start "
-                "capturing before the phone attaches (toggle flight mode), on the interface that "
-                "faces it, and filter by host rather than by port or `sip`",
-                traffic.len ? buffer_text(&traffic) : "no packets");
+                "no REGISTER %s, so nothing was checked. The capture holds %s. %s",
+                unreadable ? "could be tied to a UE" : "was found", buffer_text(&traffic),
+                unreadable ? "Capture whole packets, on the interface that faces the phone"
+                           : "Start capturing before the phone attaches (toggle flight mode), on "
+                             "the interface that faces it, and filter by host rather than by port "
+                             "or `sip`");
     buffer_free(&traffic);
 }
 

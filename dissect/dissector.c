@@ -106,6 +106,11 @@ void dissector_describe_traffic(const Dissector *dissector, Buffer *text)
     traffic_describe(&dissector->network.traffic, text);
 }
 
+bool dissector_saw_method(const Dissector *dissector, SipMethod method)
+{
+    return dissector->network.traffic.methods_noted >> method & 1;
+}
+
 void dissector_free(Dissector *dissector)
 {
     if (!dissector)

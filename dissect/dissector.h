@@ -55,4 +55,5 @@ void dissector_finish(Dissector *dissector);
 CaptureCounts dissector_counts(const Dissector *dissector, uint32_t capture);
 /* What the frames held, such as "59 SIP messages (INVITE, BYE), 812 other UDP packets". */
 void dissector_describe_traffic(const Dissector *dissector, Buffer *text);
+bool dissector_saw_method(const Dissector *dissector, SipMethod method);
 void dissector_free(Dissector *dissector);

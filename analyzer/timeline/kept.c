@@ -13,13 +13,13 @@ typedef struct {
     uint64_t stored[];
 } Whole;
 
-static Kept head_for(KeptStore *store, const Sighting *seen, bool on_gm)
+static void set_head(Kept *kept, KeptStore *store, const Sighting *seen, bool on_gm)
 {
-    return (Kept){.references = 1,
-                  .on_gm = on_gm,
-                  .proofs = seen->proofs,
-                  .place = seen->place,
-                  .store = store};
+    *kept = (Kept){.references = 1,
+                   .on_gm = on_gm,
+                   .proofs = seen->proofs,
+                   .place = seen->place,
+                   .store = store};
 }
 
 static Kept *lend_block(KeptStore *store)
@@ -33,7 +33,7 @@ static Kept *keep_whole(KeptStore *store, const Sighting *seen, bool on_gm, bool
     size_t size = sizeof(Whole) + sip_stored_size(seen->sip);
     bool in_block = briefly && size <= BLOCK_ROOM;
     Kept *kept = in_block ? lend_block(store) : memory_alloc(sizeof *kept + size);
-    *kept = head_for(store, seen, on_gm);
+    set_head(kept, store, seen, on_gm);
     kept->in_block = in_block;
     Whole *whole = (Whole *)kept->content;
     whole->carriage = seen->carriage;
@@ -57,7 +57,7 @@ Kept *kept_pack(KeptStore *store, const Sighting *seen, SipParts parts, bool on_
     packing->len = (size_t)(delta_write(&store->models, CARRIAGE_KIND, carriage, start) - start);
     sip_pack(seen->sip, parts, &store->models, packing);
     Kept *kept = memory_alloc(sizeof *kept + packing->len);
-    *kept = head_for(store, seen, on_gm);
+    set_head(kept, store, seen, on_gm);
     kept->packed = true;
     memcpy(kept->content, packing->data, packing->len);
     return kept;

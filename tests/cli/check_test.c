@@ -30,6 +30,16 @@ Test(check, a_blind_check_is_never_green)
     EXPECT_EXIT(3, "call.pcap");
 }
 
+Test(check, a_register_that_is_cut_short_is_not_said_to_be_missing)
+{
+    require_tool("editcap");
+    play("a", "register\n");
+    CommandResult cut = SHELL("editcap -s 200 a.pcap cut.pcap && $0 cut.pcap --json -");
+    ASSERT_EXIT(cut, 3);
+    ASSERT_CONTAINS(cut.out, "no REGISTER could be tied to a UE");
+    cr_assert_null(strstr(cut.out, "flight mode"));
+}
+
 Test(check, keys_are_learnt_unless_that_is_turned_off)
 {
     play("a", "with taps=both\nregister\n");

@@ -134,3 +134,18 @@ Test(manual, links_lead_to_files_and_the_readme_lists_every_page)
     }
     globfree(&pages);
 }
+
+Test(manual, every_notice_code_is_explained)
+{
+    const char *script = "grep -rzohP 'notices_add\\(\\s*[^\";]*,\\s*\"\\K[a-z-]+' --include='*.c' "
+                         "dissect analyzer report cli | tr '\\0' '\\n' | sort -u";
+    CommandResult codes =
+        command_run(&(Command){.argv = ARGV("sh", "-c", script), .folder = PROJECT_DIR});
+    const char *page = file_content(PROJECT_DIR "/docs/notices.md").ptr;
+    cr_assert_geq(count_in(codes.out, "\n"), 20);
+    for (Slice rest = slice_of(codes.out); rest.len;) {
+        Slice code = slice_split(&rest, '\n');
+        cr_expect(strstr(page, test_printf("`%.*s`", SLICE_ARG(code))),
+                  "docs/notices.md lacks %.*s", SLICE_ARG(code));
+    }
+}
