@@ -197,13 +197,39 @@ void associations_grant(Moment *moment, Kept *trimmed_challenge)
     moment->step.sa_lifetime = set->binding_end - moment->place.time + moment->timeline->sa_margin;
 }
 
+/* If the capture lacks the UE's offer, the P-CSCF's ports are all that there is to go by. */
+static bool uses_protected_ports(const Moment *moment, const SaSet *set)
+{
+    const Carriage *carriage = &moment->message->carriage;
+    const Endpoint *pcscf =
+        moment->step.from == ACTOR_UE ? &carriage->destination : &carriage->source;
+    return set->ue_known ? joins_ports(set, carriage) : has_port(&set->pcscf, pcscf->port);
+}
+
+/* If it lacks the challenge too, a REGISTER's Security-Verify names them. */
+static bool goes_to_verified_port(const Moment *moment)
+{
+    const Sighting *request = moment->message->sip->status ? kept_open(moment->transaction->first,
+                                                                       &moment->timeline->scratch)
+                                                           : moment->message;
+    if (!request || request->carriage.protection != PROTECTION_CLEAR ||
+        !sip_has(request->sip, SIP_SECURITY_VERIFY))
+        return false;
+    SaAgreement agreement =
+        sip_agree((SipMechanisms){0}, sip_mechanisms(request->sip, SIP_SECURITY_VERIFY));
+    return agreement.pcscf_complete &&
+           has_port(&agreement.pcscf, request->carriage.destination.port);
+}
+
 static void note_clear_message(Moment *moment, const Associations *associations)
 {
-    for (size_t status = 0; status < SA_STATUS_COUNT; status++) {
-        const SaSet *set = associations->sets[status];
-        if (set && joins_ports(set, &moment->message->carriage))
-            moment->ue->clear_on_sa_ports |= actor_bit(moment->step.from);
-    }
+    bool on_ports = !associations->sets[SA_CURRENT] && !associations->sets[SA_TEMPORARY] &&
+                    moment->transaction->is_register && goes_to_verified_port(moment);
+    for (size_t status = 0; status < SA_STATUS_COUNT; status++)
+        on_ports |=
+            associations->sets[status] && uses_protected_ports(moment, associations->sets[status]);
+    if (on_ports)
+        moment->ue->clear_on_sa_ports |= actor_bit(moment->step.from);
 }
 
 void associations_note_message(Moment *moment)

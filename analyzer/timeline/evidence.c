@@ -213,7 +213,8 @@ bool evidence_looks_decrypted(const Ue *ue)
     bool by_ue = ue->clear_on_sa_ports & actor_bit(ACTOR_UE);
     bool by_pcscf = ue->clear_on_sa_ports & actor_bit(ACTOR_P_CSCF);
     /* A kernel shows what it has decrypted, but not what it is about to encrypt. */
-    return !ue->seen_esp && ((by_ue && by_pcscf) || ((by_ue || by_pcscf) && ue->progressed));
+    bool lacks_a_side = ue->progressed || evidence_is_one_way(ue);
+    return !ue->seen_esp && ((by_ue && by_pcscf) || ((by_ue || by_pcscf) && lacks_a_side));
 }
 
 static const BlindSpot *first_inferred_loss(const Ue *ue)
@@ -247,12 +248,6 @@ static bool may_hide_in_cut_packets(const Timeline *timeline, const Ue *ue)
     return timeline->has_stray_cuts;
 }
 
-/* SAs were agreed, and nothing at all is seen between their ports. */
-static bool lacks_protected_traffic(const Ue *ue)
-{
-    return ue->sa_set_count && !ue->seen_esp && !ue->clear_on_sa_ports && !ue->answered_on_gm;
-}
-
 static void add_notices(const Timeline *timeline, const Ue *ue)
 {
     Notices *notices = timeline->options.notices;
@@ -260,19 +255,14 @@ static void add_notices(const Timeline *timeline, const Ue *ue)
         add_closed_notice(notices, ue);
     const BlindSpot *loss = first_inferred_loss(ue);
     bool is_cut = may_hide_in_cut_packets(timeline, ue);
-    if (evidence_is_one_way(ue) && !is_cut)
+    /* TLS opens only with both hellos. */
+    if (evidence_is_one_way(ue) && !is_cut && !ue->used_tls)
         notices_add(notices, "one-way", &ue->first_seen,
                     "%s: only what %s sent was captured; capture both directions", ue_id(ue),
                     ue->heard == actor_bit(ACTOR_UE) ? "the UE" : "the network");
     else if (loss && ue->heard && !ue->closed_packets)
         notices_add(notices, "messages-missing", &loss->place,
                     "%s: messages may be missing (%s); %s", ue_id(ue), loss->what, loss->remedy);
-    if (lacks_protected_traffic(ue) && !evidence_is_one_way(ue) && !is_cut)
-        notices_add(
-            notices, "esp-absent", &ue->first_seen,
-            "%s: the P-CSCF offered IPsec, and the capture holds no ESP; if it was filtered "
-            "to `sip` or to a port, capture again by address",
-            ue_id(ue));
     if (!ue->heard && !is_cut)
         notices_add(notices, "core-only", &ue->first_seen,
                     "only a proxy's copies of a UE's messages were captured, so the UE itself was "

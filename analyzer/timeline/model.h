@@ -229,7 +229,7 @@ struct Ue {
     bool subscribed_too_brief; /* one of its reg SUBSCRIBEs may have had a 423 */
     bool joined_late;          /* its first REGISTER in the capture relies on an earlier exchange */
     bool seen_to_start;        /* the capture has shown it begin a registration afresh */
-    bool answered_on_gm;       /* it has been seen to answer or decline a challenge */
+    bool used_tls;             /* a message on Gm was read from TLS */
     bool unmarked_copy; /* the first proxy has sent a REGISTER on with none of a P-CSCF's marks */
     bool relay_on_gm;   /* and so it seems to be an SBC before the P-CSCF */
     bool extra_hop;     /* a REGISTER has shown more proxies than a P-CSCF and an I-CSCF */

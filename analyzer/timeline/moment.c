@@ -38,6 +38,7 @@ static void note_message_on_gm(Moment *moment)
         ue->used_stream |= carriage->transport > TRANSPORT_UDP;
         ue->named_access |= sip_has(moment->message->sip, SIP_P_ACCESS_NETWORK_INFO);
     }
+    ue->used_tls |= carriage->protection == PROTECTION_TLS;
     if (carriage->cipher) {
         ue->integrity = carriage->integrity ? carriage->integrity : ue->integrity;
         ue->cipher = carriage->cipher;

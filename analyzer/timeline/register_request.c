@@ -109,8 +109,6 @@ static void prepare(Moment *moment)
         note_missing_gm_copy(moment);
     else if (purpose->answers_challenge == TRUTH_YES)
         associations_learn_offer(moment);
-    moment->ue->answered_on_gm |= moment_is_gm(moment) && (purpose->answers_challenge != TRUTH_NO ||
-                                                           purpose->declines_challenge != TRUTH_NO);
     attempt_count_register(moment);
 }
 

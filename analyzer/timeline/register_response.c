@@ -241,6 +241,16 @@ static void stand_in_for_request(Timeline *timeline, const Sighting *seen, Trans
     registration->last_register = seen->place.time ? seen->place.time : 1;
 }
 
+/* The SA tells that the REGISTER which the capture lacks was for a further identity. */
+static void look_for_carrier(Timeline *timeline, const Sighting *seen, Transaction *transaction)
+{
+    Moment moment = moment_at(timeline, transaction->ue, &seen->place);
+    moment.message = seen;
+    moment.registration = transaction->registration;
+    if (registration_adopt_carrier(&moment, false))
+        registration_lose_exchange(moment.registration);
+}
+
 static Transaction *begin_from_response(Timeline *timeline, const Sighting *seen, uint64_t key,
                                         const Leg *leg)
 {
@@ -260,6 +270,8 @@ static Transaction *begin_from_response(Timeline *timeline, const Sighting *seen
         registration->source = origin;
     Transaction *transaction = transaction_new(timeline, key, ue, registration, &seen->place);
     transaction->is_register = true;
+    if (!registration->last_register && seen->carriage.protection == PROTECTION_ESP)
+        look_for_carrier(timeline, seen, transaction);
     stand_in_for_request(timeline, seen, transaction);
     return transaction;
 }

@@ -61,6 +61,15 @@ static void note_closed_packet(const End *end, const Event *event)
     }
 }
 
+/* A registered UE's traffic moves to other SAs only through a REGISTER. */
+static bool shows_unseen_agreement(Ue *ue, const Carriage *carriage)
+{
+    const Registration *registration = associations_registration_of(ue, carriage);
+    return !ue->closed_packets && !ue->active->attempt &&
+           registration->associations.sets[SA_CURRENT] &&
+           !associations_set_carrying(&registration->associations, carriage);
+}
+
 void signs_observe_gap(Timeline *timeline, const Event *event)
 {
     const Carriage *carriage = &event->seen.carriage;
@@ -72,9 +81,12 @@ void signs_observe_gap(Timeline *timeline, const Event *event)
             evidence_add_core_gap(timeline, &event->seen.place, &event->gap);
         return;
     }
-    if (event->gap.kind == GAP_CLOSED_ESP || event->gap.kind == GAP_CLOSED_TLS)
+    Gap gap = event->gap;
+    if (gap.kind == GAP_CLOSED_ESP && shows_unseen_agreement(end.ue, carriage))
+        gap.since = end.ue->active->last_register;
+    if (gap.kind == GAP_CLOSED_ESP || gap.kind == GAP_CLOSED_TLS)
         note_closed_packet(&end, event);
-    evidence_add_gap(timeline, end.ue, &event->seen.place, &event->gap,
+    evidence_add_gap(timeline, end.ue, &event->seen.place, &gap,
                      end.from_ue ? actor_bit(ACTOR_UE) : NETWORK_ACTORS);
 }
 

@@ -17,7 +17,7 @@ typedef struct {
     uint8_t depth;         /* layers entered so far */
 } Packet;
 
-enum { PORT_SIP = 5060, PORT_ESP_IN_UDP = 4500 };
+enum { PORT_SIP = 5060, PORT_SIP_TLS = 5061, PORT_ESP_IN_UDP = 4500 };
 
 /* Whether something unreadable that travelled this way was probably SIP. */
 static inline bool carriage_suggests_sip(const Carriage *carriage)

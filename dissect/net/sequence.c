@@ -111,8 +111,10 @@ static void read_segment(Network *network, Connection *connection, unsigned side
     sequence->is_cut = segment.is_cut && !packet->fragment_lost;
     sequence->whole_until = packet->place.time;
     stream_feed(network, conversation, side, packet, segment.bytes);
-    if (segment.is_cut && (stream_break(network, conversation, side) ||
-                           stream_may_be_sip(conversation, &packet->carriage, segment.bytes)))
+    if (segment.is_cut &&
+        (stream_break(network, conversation, side) ||
+         stream_may_be_sip(conversation, &packet->carriage, segment.bytes) ||
+         (conversation->secured && carriage_has_port(&packet->carriage, PORT_SIP_TLS))))
         network_report_gap(network, packet, packet_loss_kind(packet), packet->place.time);
 }
 

@@ -205,4 +205,29 @@
   flow: "with udp\nREGISTER\n401\nREGISTER lost\n200 lost"
   exit: 0
   outcome: unknown
-  notices: [esp-absent]
+  notices: [capture-filtered]
+
+- name: ESP on SAs that nobody agreed shows a lost authentication
+  flow: "with udp\nattach\nwait 2900s\nreauthenticate lost\nwait 2900s\nrefresh"
+  exit: 3
+  inconclusive: [ue.refresh.on-time]
+
+- name: a decrypted capture that starts after the challenge
+  flow: "with udp\nregister\nwait 100s\nstart\nrefresh bare\nderegister bare"
+  exit: 0
+  notices: [esp-stripped]
+
+- name: a deregistration at the start may leave another identity registered
+  flow: "with udp ealg=null\nattach\nstart\nregister identity=2\nderegister identity=2\nwait 10s\nMESSAGE\n202"
+  exit: 0
+
+- name: a TLS handshake that is cut short
+  flow: "with digest-tls tcp\nREGISTER\n401\nREGISTER cut=100\n200 cut=100"
+  exit: 0
+  outcome: unknown
+  notices: [snap-length]
+
+- name: a further identity whose first REGISTER is lost shares the SAs
+  flow: "with udp\nattach\nREGISTER identity=2 lost\n401\nREGISTER\n200\nderegister identity=2\nwait 10s\nsubscribe"
+  exit: 0
+  outcome: registered
