@@ -1,7 +1,7 @@
 #include "dissect/security/digest.h"
 
+#include "base/encoding.h"
 #include "dissect/security/crypto.h"
-#include "dissect/security/encoding.h"
 
 enum { MOST_PARTS = 6, LONGEST_HASH = 32 };
 

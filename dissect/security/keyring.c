@@ -1,6 +1,6 @@
 #include "dissect/security/store.h"
 
-#include "dissect/security/encoding.h"
+#include "base/encoding.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 #include "dissect/security/learn.h"
 
-#include "dissect/security/encoding.h"
+#include "base/encoding.h"
 #include "dissect/sip/values.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 #include "dissect/security/proofs.h"
 
+#include "base/encoding.h"
 #include "dissect/security/digest.h"
-#include "dissect/security/encoding.h"
 #include "dissect/security/learn.h"
 #include "dissect/security/sim.h"
 #include "dissect/sip/values.h"

@@ -1,6 +1,6 @@
 #include "dissect/security/sim.h"
 
-#include "dissect/security/encoding.h"
+#include "base/encoding.h"
 
 enum { MOST_SIMS_OF_A_USER = 16 };
 

@@ -21,6 +21,9 @@ static void parse_usual(SipMessage *message, ReginfoReader *reader)
         reginfo_read(reader, message);
     } else if (first_hop && (message->method == SIP_REGISTER || message->method == SIP_SUBSCRIBE)) {
         sip_problems(message);
+        sip_elements(message, SIP_P_ACCESS_NETWORK_INFO);
+    } else if (message->method == SIP_REGISTER) {
+        sip_auths(message, SIP_AUTHORIZATION);
     }
 }
 

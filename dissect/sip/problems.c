@@ -1,4 +1,5 @@
-/* The strict reading of a message: where it breaks the grammar of RFC 3261 25. */
+/* The strict reading of a message: where it breaks the grammar of RFC 3261 25. It passes
+ * over what the readers of usual.h took, so they must refuse whatever it would note. */
 #include "dissect/sip/index.h"
 #include "dissect/sip/members.h"
 

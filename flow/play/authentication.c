@@ -1,5 +1,5 @@
+#include "base/encoding.h"
 #include "dissect/security/digest.h"
-#include "dissect/security/encoding.h"
 #include "flow/play/player.h"
 #include "flow/wire/noise.h"
 

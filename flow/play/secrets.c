@@ -1,4 +1,4 @@
-#include "dissect/security/encoding.h"
+#include "base/encoding.h"
 #include "flow/play/player.h"
 
 /* TS 35.208 test set 1, for every subscriber. */

@@ -1,7 +1,7 @@
 #include "flow/wire/seal.h"
 
+#include "base/encoding.h"
 #include "dissect/security/crypto.h"
-#include "dissect/security/encoding.h"
 #include "flow/wire/noise.h"
 
 enum { GCM_NONCE = 12, GCM_TAG = 16, SECRET = 32, LONGEST_RECORD = 16384 };

@@ -1,6 +1,6 @@
 #include "report/decrypt/sa_table.h"
 
-#include "dissect/security/encoding.h"
+#include "base/encoding.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 /* Which key opens which packet, and what is said when none does. */
+#include "base/encoding.h"
 #include "dissect/security/digest.h"
-#include "dissect/security/encoding.h"
 #include "dissect/security/state.h"
 #include "tests/security/rig.h"
 

@@ -1,5 +1,5 @@
 /* What secrets prove. The digests were worked out with Python's hashlib. */
-#include "dissect/security/encoding.h"
+#include "base/encoding.h"
 #include "dissect/security/state.h"
 #include "tests/security/rig.h"
 

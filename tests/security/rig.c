@@ -1,6 +1,6 @@
 #include "tests/security/rig.h"
 
-#include "dissect/security/encoding.h"
+#include "base/encoding.h"
 #include "flow/wire/seal.h"
 
 #include <netinet/in.h>

@@ -5,7 +5,7 @@ TestSuite(tls, .init = rig_start, .fini = rig_stop);
 
 #if HAVE_GNUTLS
 
-#include "dissect/security/encoding.h"
+#include "base/encoding.h"
 
 #include <errno.h>
 #include <gnutls/gnutls.h>

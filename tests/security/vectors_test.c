@@ -1,6 +1,6 @@
 /* The arithmetic, against published vectors and osmo-auc-gen. */
+#include "base/encoding.h"
 #include "dissect/security/digest.h"
-#include "dissect/security/encoding.h"
 #include "tests/security/rig.h"
 
 TestSuite(vectors, .init = rig_start, .fini = rig_stop);

@@ -1,6 +1,6 @@
 /* Digest challenges, credentials and Authentication-Info. Of ck and ik, only the form is told. */
 #include "analyzer/facts/message/fields.h"
-#include "dissect/security/encoding.h"
+#include "base/encoding.h"
 
 #include <stdlib.h>
 

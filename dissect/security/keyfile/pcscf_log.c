@@ -1,6 +1,6 @@
 /* Any text with ck and ik in it, and often the nonce: a P-CSCF's log, plain, coloured or in JSON.
  */
-#include "dissect/security/encoding.h"
+#include "base/encoding.h"
 #include "dissect/security/keyfile/cells.h"
 #include "dissect/security/keyfile/readers.h"
 

@@ -1,7 +1,7 @@
 #include "dissect/security/keyfile/sa_key.h"
 
+#include "base/encoding.h"
 #include "base/reader.h"
-#include "dissect/security/encoding.h"
 #include "dissect/security/keyfile/cells.h"
 
 /* Wireshark writes \xNN for quotes, backslashes and what cannot be printed. */

@@ -1,5 +1,5 @@
 /* A table of subscribers, as a spreadsheet saves it. */
-#include "dissect/security/encoding.h"
+#include "base/encoding.h"
 #include "dissect/security/keyfile/cells.h"
 #include "dissect/security/keyfile/readers.h"
 

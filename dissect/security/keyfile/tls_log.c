@@ -1,5 +1,5 @@
 /* The key log that TLS libraries write to SSLKEYLOGFILE. */
-#include "dissect/security/encoding.h"
+#include "base/encoding.h"
 #include "dissect/security/keyfile/cells.h"
 #include "dissect/security/keyfile/readers.h"
 

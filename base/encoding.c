@@ -1,4 +1,4 @@
-#include "dissect/security/encoding.h"
+#include "base/encoding.h"
 
 /* The length of what may stand between digits at the start of `text`. */
 static size_t filler_length(Slice text)
