@@ -137,8 +137,9 @@ Test(manual, links_lead_to_files_and_the_readme_lists_every_page)
 
 Test(manual, every_notice_code_is_explained)
 {
-    const char *script = "grep -rzohP 'notices_add\\(\\s*[^\";]*,\\s*\"\\K[a-z-]+' --include='*.c' "
-                         "dissect analyzer report cli | tr '\\0' '\\n' | sort -u";
+    const char *script =
+        "grep -rzohP 'notices_add\\(\\s*[^\";]*,\\s*\"\\K[a-z-]+(?=\")' --include='*.c' "
+        "dissect analyzer report cli | tr '\\0' '\\n' | sort -u";
     CommandResult codes =
         command_run(&(Command){.argv = ARGV("sh", "-c", script), .folder = PROJECT_DIR});
     const char *page = file_content(PROJECT_DIR "/docs/notices.md").ptr;
