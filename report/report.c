@@ -74,6 +74,14 @@ static bool is_unregistered(const UeResult *ue)
     return !report_ue_registered(ue);
 }
 
+static bool was_cut_short(const Result *result)
+{
+    for (uint32_t i = 0; i < result->notices.count; i++)
+        if (strcmp(result->notices.items[i].code, "snap-length") == 0)
+            return true;
+    return false;
+}
+
 static const char *why_blind(Report *report)
 {
     const Result *result = report->result;
@@ -86,6 +94,8 @@ static const char *why_blind(Report *report)
         return "No UE in the capture matches --ue. Run without it to see the UEs.";
     if (!result->saw_register)
         return "The capture holds no REGISTER that could be read.";
+    if (!report->summary.passed && !result->finding_count && was_cut_short(result))
+        return "The snap length left too little of each message to judge anything.";
     return result->ue_count ? NULL : "No REGISTER in the capture could be tied to a UE.";
 }
 

@@ -67,8 +67,9 @@ GETTER(get_offers, Moment)
 
 static const Field attempt_fields[] = {
     ATTEMPT_FACT(start, type_frame, get_frame, "Its first REGISTER"),
-    ATTEMPT_FACT(began_after_gap, type_bool, get_flag,
-                 "That one is not in the capture, or may have followed others that are not"),
+    ATTEMPT_FACT(
+        began_after_gap, type_bool, get_flag,
+        "It may have begun unseen: one of its REGISTERs follows a gap, or is not in the capture"),
     ATTEMPT_FACT(last_message, type_frame, get_frame,
                  "Its last REGISTER, retransmission or final response"),
     ATTEMPT_FACT(request, type_message, get_message,

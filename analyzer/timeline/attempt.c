@@ -60,9 +60,9 @@ static void count_reaction(Attempt *attempt, const Purpose *purpose, SipMessage 
 void attempt_count_register(Moment *moment)
 {
     Attempt *attempt = attempt_of(moment->registration, &moment->place);
-    if (attempt->registers++ == 0)
-        attempt->began_after_gap |= moment->transaction->purpose.after_gap ||
-                                    moment->transaction->purpose.procedure == PROCEDURE_UNKNOWN;
+    attempt->registers++;
+    attempt->began_after_gap |= moment->transaction->purpose.after_gap ||
+                                moment->transaction->purpose.procedure == PROCEDURE_UNKNOWN;
     attempt->unanswered += attempt->pending;
     /* The UE's own timer F may run out before ours does. */
     if (attempt->pending && attempt_was_really_unanswered(attempt) &&

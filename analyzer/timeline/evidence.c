@@ -237,12 +237,13 @@ static void add_closed_notice(Notices *notices, const Ue *ue)
                 ue->seen_esp ? "ESP" : "TLS", ue->closed_remedy);
 }
 
-/* A side whose messages were all cut before their Call-ID was captured all the same. */
+/* A side whose messages were all cut short or broken up was captured all the same. */
 static bool may_hide_in_cut_packets(const Timeline *timeline, const Ue *ue)
 {
     for (uint32_t i = 0; i < ue->subject.blind_spots.count; i++) {
         const BlindSpot *spot = &ue->subject.blind_spots.items[i];
-        if (spot->kind == GAP_CUT_PACKET && !(spot->senders & ue->heard))
+        if ((spot->kind == GAP_CUT_PACKET || spot->kind == GAP_STREAM_HOLE) &&
+            !(spot->senders & ue->heard))
             return true;
     }
     return timeline->has_stray_cuts;

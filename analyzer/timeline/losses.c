@@ -59,6 +59,7 @@ void losses_note_use(Timeline *timeline, const Sighting *seen, Transaction *tran
     evidence_add_gap(timeline, transaction->ue, &seen->place, &gap,
                      lost_answer ? ALL_ACTORS : NETWORK_ACTORS);
     registration->attempt->protected_sent = 0;
+    kept_set(&registration->attempt->challenge, NULL);
     registration_doubt_response(registration, true);
     associations_forget(&registration->carrier->associations);
 }

@@ -113,7 +113,7 @@ typedef struct {
     bool answered_inside; /* its final response was seen in the core only */
     bool challenge_open;  /* the last challenge has been neither settled nor given up */
     bool challenge_fresh; /* no REGISTER has followed it */
-    bool began_after_gap; /* its first REGISTER may have followed unseen ones */
+    bool began_after_gap; /* a REGISTER of it may have followed unseen ones */
     bool answer_rejected; /* the rejection was of an answer */
 } Attempt;
 

@@ -267,6 +267,13 @@ static Ue *ue_changing_isim(const Timeline *timeline, SipMessage *request, const
                : NULL;
 }
 
+/* A response without its request went to the only device known, and was another's. */
+static bool took_foreign_response(const Ue *ue, Slice impi)
+{
+    return contradicts(ue->impi, impi) && ue->active && ue->active->previous == KEPT_UNSEEN &&
+           ue->active->state == STATE_REGISTERED;
+}
+
 Ue *ue_find_registering(Timeline *timeline, SipMessage *message, const Address *address)
 {
     Slice impi = private_identity(message);
@@ -280,7 +287,7 @@ Ue *ue_find_registering(Timeline *timeline, SipMessage *message, const Address *
          each && searched++ < MAX_SHARERS_SEARCHED; each = each->next_sharing) {
         if (is_other_account(each))
             continue;
-        if (has_call_id(each->ue, call_id))
+        if (has_call_id(each->ue, call_id) && !took_foreign_response(each->ue, impi))
             return each->ue;
         bool is_better =
             !found || (ue_has_address(each->ue, address) && !ue_has_address(found, address));

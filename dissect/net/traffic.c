@@ -32,8 +32,9 @@ void traffic_count_sip(Traffic *traffic, const Sighting *seen)
     traffic->wire_messages += !seen->carriage.reported;
     if (!traffic->ipsec_agreed && sip_has(seen->sip, SIP_SECURITY_SERVER))
         traffic->ipsec_agreed = slice_find(seen->sip->text, SLICE("ipsec-3gpp")).ptr;
-    traffic->ue_went_on |=
-        traffic->ipsec_agreed && seen->sip->method == SIP_REGISTER && seen->sip->status == 0;
+    if (!traffic->ue_went_on && traffic->ipsec_agreed && seen->sip->method == SIP_REGISTER &&
+        seen->sip->status == 0)
+        traffic->ue_went_on = !slice_find(seen->sip->text, SLICE("nonce=\"\"")).ptr;
     unsigned method = 1U << seen->sip->method;
     if (seen->sip->method == SIP_OTHER_METHOD || !(traffic->methods_noted & method))
         note_method(traffic, seen->sip->method_name);

@@ -33,8 +33,8 @@ typedef struct {
     uint64_t cut_frames;
     bool cut_sip; /* which has had its notice */
 
-    bool ipsec_agreed;                                  /* a Security-Server offered it */
-    bool ue_went_on;                                    /* a REGISTER was read after that */
+    bool ipsec_agreed; /* a Security-Server offered it */
+    bool ue_went_on;   /* and a REGISTER followed that is no fresh start */
     char methods[TRAFFIC_METHODS][TRAFFIC_METHOD_SIZE]; /* the first that were seen */
     unsigned methods_noted;                             /* a bit for each SipMethod */
 } Traffic;

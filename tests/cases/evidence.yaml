@@ -231,3 +231,13 @@
   flow: "with udp\nattach\nREGISTER identity=2 lost\n401\nREGISTER\n200\nderegister identity=2\nwait 10s\nsubscribe"
   exit: 0
   outcome: registered
+
+- name: a snap length that leaves nothing to judge
+  flow: "with plain udp\nREGISTER lost\n401 cut=330"
+  exit: 3
+  notices: [snap-length]
+
+- name: a second attempt does not hide the filter
+  flow: "with udp\nREGISTER\n401\nREGISTER lost\n200 lost\nwait 10s\nREGISTER sos\n401"
+  exit: 0
+  notices: [capture-filtered]
