@@ -28,8 +28,11 @@ void disorder_report(const Disorder *disorder, const char *name, Notices *notice
     if (disorder->clock_step.frame)
         notices_add(notices, CODE, &disorder->clock_step,
                     "the clock of %s steps back: by time a message would precede its cause, so the "
-                    "order of the file was kept there; durations across the step read too short",
-                    name);
+                    "order of the file was kept there; %s",
+                    name,
+                    disorder->moved_times
+                        ? "the times after the step were moved up to go on from those before it"
+                        : "durations across the step read too short");
     if (disorder->out_of_reach.frame)
         notices_add(notices, CODE, &disorder->out_of_reach,
                     "%s goes back in time further than could be mended, and was read in the order "

@@ -11,6 +11,7 @@ typedef struct {
     Place timeless;     /* a frame without a time was given that of the one before */
     Nanos largest_step; /* back, within one interface */
     bool moved_signalling;
+    bool moved_times; /* forward, after a step of the clock */
 } Disorder;
 
 static inline void place_keep_first(Place *first, const Place *place)

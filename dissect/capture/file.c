@@ -27,6 +27,8 @@ struct CaptureFile {
     Window window;
     Sorter *sorter; /* if it was sorted as a whole */
     bool gave_up;
+    Frame steadied;  /* the last that was given out, if its clock is being evened out */
+    Nanos clock_lag; /* what was added to its time */
 };
 
 static void read_record(CaptureFile *file)
@@ -74,8 +76,9 @@ static void report_end(const CaptureFile *file)
                     name, last->frame);
     else if (file->status == RECORD_DAMAGED)
         notices_add(notices, "capture-damaged", last,
-                    "%s is damaged after frame %u (%s); it was checked up to there", name,
-                    last->frame, file->problem.message);
+                    "%s is damaged after frame %u (%s); it was checked up to there. If Wireshark "
+                    "reads on, convert it with: editcap -F pcapng '%s' out.pcapng",
+                    name, last->frame, file->problem.message, name);
     if (file->pcapng && pcapng_reader_dropped(file->pcapng))
         notices_add(notices, "capture-drops", NULL,
                     "%s: the capturing program dropped %" PRIu64
@@ -155,6 +158,33 @@ static const Frame *next_from_window(CaptureFile *file)
     return frame;
 }
 
+/* Lets time go on from where it was before the clock stepped back. What was added is taken off
+ * again at a pause that is long enough to be the clock's return, and a small amount at once, so
+ * that one stray timestamp makes nothing late. */
+static const Frame *steady_clock(CaptureFile *file, const Frame *frame)
+{
+    Nanos before = file->steadied.place.time;
+    Nanos time = frame->place.time;
+    Nanos pause = time + file->clock_lag - before;
+    if (pause < 0 || pause >= file->clock_lag || file->clock_lag < SECOND)
+        file->clock_lag = before > time ? before - time : 0;
+    file->steadied = *frame;
+    time += file->clock_lag;
+    file->steadied.place.time = time < NANOS_LIMIT ? time : NANOS_LIMIT;
+    return &file->steadied;
+}
+
+static const Frame *next_by_time(CaptureFile *file)
+{
+    const Frame *frame = file->sorter ? sorter_next(file->sorter) : next_from_window(file);
+    /* The times of several captures must stay comparable. */
+    if (!frame || !file->setup.is_alone || file->disorder.out_of_reach.frame)
+        return frame;
+    frame = steady_clock(file, frame);
+    file->disorder.moved_times |= file->clock_lag > 0;
+    return frame;
+}
+
 const Frame *capture_file_next(CaptureFile *file)
 {
     const Frame *frame = NULL;
@@ -163,7 +193,7 @@ const Frame *capture_file_next(CaptureFile *file)
     else if (file->setup.order == ORDER_OF_FILE)
         frame = next_in_file_order(file);
     else
-        frame = file->sorter ? sorter_next(file->sorter) : next_from_window(file);
+        frame = next_by_time(file);
     if (!frame)
         report_end(file);
     return file->gave_up ? NULL : frame;

@@ -19,6 +19,7 @@ typedef struct {
     Notices *notices;
     FrameOrder order;
     bool may_give_up; /* at the first frame that `order` cannot put in its place */
+    bool is_alone;    /* no other capture is merged with it */
 } CaptureFileSetup;
 
 /* Takes over `input`, which is already unpacked, even when it fails. */

@@ -113,6 +113,7 @@ static CaptureFileSetup setup_of(CaptureSource *source, const Capture *capture)
         .notices = source->notices,
         .order = source->options.file_order ? ORDER_OF_FILE : order,
         .may_give_up = source->can_rewind && source->reading != READING_SORTED,
+        .is_alone = source->captures.count == 1,
     };
 }
 

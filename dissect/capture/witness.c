@@ -28,8 +28,9 @@ typedef struct {
 typedef struct {
     uint32_t frame; /* the first after it */
     Nanos size;
-    int64_t votes; /* for the order of the file, less those for the order of time */
-    bool hinted;   /* an effect after it is earlier than what seems to be its cause */
+    int64_t votes;  /* for the order of the file, less those for the order of time */
+    bool hinted;    /* an effect after it is earlier than what seems to be its cause */
+    bool contested; /* it has had a vote for the order of time */
 } StepBack;
 
 struct Witness {
@@ -42,8 +43,9 @@ struct Witness {
     /* Those with no larger one after them, so their sizes fall. Only they can get further votes. */
     StepBack steps[MAX_STEPS];
     size_t step_count;
-    Heap blamed; /* other steps that may be the clock's: the frame as key, the votes as tie */
-    bool saw_misplaced; /* some pair has spoken for the order of time */
+    Heap suspects; /* copies of the other steps that may be the clock's, by frame */
+    /* Steps at which a pair has spoken for the order of time, by the magnitude of their size. */
+    uint32_t misplaced[64];
     Mark marks[MARKS];
 };
 
@@ -60,9 +62,14 @@ static StepBack *largest_step_after(Witness *witness, uint32_t frame)
     return low < witness->step_count ? &witness->steps[low] : NULL;
 }
 
-static bool is_suspect(const StepBack *step)
+static int64_t suspicion(const StepBack *step)
 {
-    return step->votes > 0 || (step->votes == 0 && step->hinted);
+    return 4 * step->votes + step->hinted;
+}
+
+static size_t magnitude(const StepBack *step)
+{
+    return 63 - (size_t)__builtin_clzll((uint64_t)step->size);
 }
 
 static void add_step(Witness *witness, StepBack step)
@@ -71,8 +78,11 @@ static void add_step(Witness *witness, StepBack step)
         const StepBack *last = &witness->steps[witness->step_count - 1];
         if (last->size > step.size && witness->step_count < MAX_STEPS)
             break;
-        if (is_suspect(last))
-            heap_push(&witness->blamed, (HeapEntry){last->frame, (uint64_t)last->votes, NULL});
+        if (suspicion(last) > 0) {
+            StepBack *copy = MEMORY_NEW(StepBack);
+            *copy = *last;
+            heap_push(&witness->suspects, (HeapEntry){.key = last->frame, .value = copy});
+        }
     }
     witness->steps[witness->step_count++] = step;
 }
@@ -90,7 +100,9 @@ static void vote(Witness *witness, const Mark *mark, bool follows_it)
     if (!step)
         return;
     step->votes += follows_it ? 1 : -1;
-    witness->saw_misplaced |= !follows_it;
+    if (!follows_it && !step->contested)
+        witness->misplaced[magnitude(step)]++;
+    step->contested |= !follows_it;
 }
 
 /* The seed is fixed so that output does not depend on it. Collisions only cost evidence. */
@@ -236,7 +248,8 @@ void witness_see(Witness *witness, const Frame *frame)
 {
     const Place *place = &frame->place;
     if (place->time < witness->now.time)
-        add_step(witness, (StepBack){place->frame, witness->now.time - place->time, 0, false});
+        add_step(witness,
+                 (StepBack){.frame = place->frame, .size = witness->now.time - place->time});
     if (place->time > witness->latest)
         witness->latest = place->time;
     witness->now = *place;
@@ -244,16 +257,25 @@ void witness_see(Witness *witness, const Frame *frame)
     dissector_feed(witness->dissector, frame);
 }
 
+/* Where many steps of about its size are records out of turn, a stray vote proves nothing. */
+static bool is_clock(const Witness *witness, const StepBack *step)
+{
+    enum { ABOUT = 3 };
+    int64_t alike = 0;
+    for (size_t i = 0; i < COUNT_OF(witness->misplaced); i++)
+        alike += i + ABOUT >= magnitude(step) ? witness->misplaced[i] : 0;
+    return suspicion(step) > alike;
+}
+
 bool witness_blames_clock(Witness *witness, uint32_t frame)
 {
-    Heap *blamed = &witness->blamed;
-    while (blamed->count > 0 && blamed->items[0].key < frame)
-        heap_pop(blamed);
-    if (blamed->count > 0 && blamed->items[0].key == frame)
-        return blamed->items[0].tie > 0 || !witness->saw_misplaced;
-    const StepBack *step = largest_step_after(witness, frame - 1);
-    return step && step->frame == frame && is_suspect(step) &&
-           (step->votes > 0 || !witness->saw_misplaced);
+    Heap *suspects = &witness->suspects;
+    while (suspects->count > 0 && suspects->items[0].key < frame)
+        free(heap_pop(suspects));
+    const StepBack *step = suspects->count > 0 && suspects->items[0].key == frame
+                               ? suspects->items[0].value
+                               : largest_step_after(witness, frame - 1);
+    return step && step->frame == frame && is_clock(witness, step);
 }
 
 bool witness_saw_late_signalling(const Witness *witness)
@@ -267,6 +289,6 @@ void witness_free(Witness *witness)
         return;
     dissector_free(witness->dissector);
     notices_free(&witness->ignored);
-    heap_free(&witness->blamed, NULL);
+    heap_free(&witness->suspects, free);
     free(witness);
 }

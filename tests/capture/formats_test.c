@@ -28,6 +28,15 @@ Test(pcap, is_read_up_to_a_cut)
                     "0.1=a !capture-cut");
 }
 
+/* Some old systems added fields to each record, and kept the magic number. */
+Test(pcap, a_dialect_that_only_wireshark_reads_gets_the_line_that_converts_it)
+{
+    require_tool("editcap");
+    const char *path = temp_path("old.pcap");
+    ASSERT_EXIT(RUN("editcap", "-F", "rh6_1pcap", PROJECT_DIR "/samples/clean.pcap", path), 0);
+    ASSERT_CONTAINS(RUN(IMSCHECK, path, "--json", "-").out, "editcap -F pcapng");
+}
+
 Test(pcap, frames_are_sorted_by_time_and_keep_their_numbers)
 {
     ASSERT_TEXT(READ(pcap_of_letters("a.pcap", 9, UINT32_MAX, "ab")),

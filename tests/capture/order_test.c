@@ -122,6 +122,19 @@ Test(order, a_step_of_the_clock_in_a_file_that_is_sorted_as_a_whole)
     ASSERT_CONTAINS(report, SORTED);
 }
 
+/* By its latest timestamp the capture would last until the registration has run out. */
+Test(timestamps, a_step_of_the_clock_is_not_time_that_passed)
+{
+    require_tool("mergecap");
+    const char *report =
+        shell("printf 'with digest\\nregister grant=600\\n' | imscheck rules play - -w all.pcap && "
+              "editcap -r all.pcap a.pcap 1-2 && editcap -t -3600 all.pcap b.pcap 1-2 && "
+              "mergecap -a -w joined.pcapng a.pcap b.pcap && imscheck joined.pcapng");
+    ASSERT_CONTAINS(report, CLOCK);
+    ASSERT_CONTAINS(report, "registered in frame 4");
+    ASSERT_LACKS(report, "expired");
+}
+
 Test(timestamps, a_zero_among_real_ones_stands_for_none)
 {
     File file = {0};

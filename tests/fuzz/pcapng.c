@@ -35,7 +35,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     Error error;
     CaptureOptions options = {.secrets = read_secrets, .context = &bytes};
     CaptureFile *file = capture_file_open(
-        unpack_stream(&memory->input), &(CaptureFileSetup){"input", 0, &options, &notices}, &error);
+        unpack_stream(&memory->input),
+        &(CaptureFileSetup){
+            .name = "input", .options = &options, .notices = &notices, .is_alone = true},
+        &error);
     for (const Frame *frame; file && (frame = capture_file_next(file)); bytes.len = 0) {
         if (frame->place.frame == 0 || frame->place.time < 0 || frame->place.time > NANOS_LIMIT)
             abort();

@@ -1,4 +1,4 @@
-/* Records out of turn change no finding, and a clock that steps back reorders nothing. */
+/* Records out of turn change no finding, and neither does a clock that steps back. */
 #include "base/number.h"
 #include "dissect/capture/source.h"
 #include "dissect/security/keyring.h"
@@ -73,23 +73,21 @@ Test(order, records_out_of_turn_are_read_by_time)
     }
 }
 
-Test(order, a_clock_that_steps_back_keeps_the_order_of_the_file)
+Test(order, a_clock_that_steps_back_changes_no_finding)
 {
     static const Nanos steps[] = {200 * MILLISECOND, 30 * SECOND, 3600 * SECOND};
     for (uint64_t seed = 1; seed <= property_rounds(120); seed++) {
         const char *flow = random_compliant_flow(&(Random){seed}, "");
         Build build = build_or_fail(flow, "", seed);
+        Checked steady = check_build(&build);
         size_t first = 1 + random_below(&build.random, build.frames.count - 1);
         for (size_t i = first; i < build.frames.count; i++)
             build.frames.items[i].place.time -= steps[seed % COUNT_OF(steps)];
-        Checked in_file_order = check_build(&build);
         pass_through_file(&build);
         Checked read = check_build(&build);
-        cr_expect(strcmp(read.findings, in_file_order.findings) == 0 &&
-                      strcmp(read.ues, in_file_order.ues) == 0,
+        cr_expect(strcmp(read.findings, steady.findings) == 0 && strcmp(read.ues, steady.ues) == 0,
                   "with seed %lu, a step before frame %zu of:\n%sgives\n%s%sand not\n%s%s", seed,
-                  first + 1, flow, read.ues, read.findings, in_file_order.ues,
-                  in_file_order.findings);
+                  first + 1, flow, read.ues, read.findings, steady.ues, steady.findings);
         build_free(&build);
     }
 }
