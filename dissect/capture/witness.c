@@ -187,19 +187,24 @@ static void see_agreement(Witness *witness, const Sighting *seen)
         see_cause(witness, sa_topic(pcscf, (uint32_t)offers.items[i].spi_s));
 }
 
+static uint64_t identity_topic(const SipAddress *address)
+{
+    return topic_of(TOPIC_IDENTITY, address->uri.user, address->uri.host);
+}
+
 /* A registration comes before the subscription to it, and that before its notifications. */
 static void see_registration(Witness *witness, SipMessage *sip)
 {
     const SipAddress *to = sip_address(sip, SIP_TO);
     if (!to)
         return;
-    uint64_t identity = topic_of(TOPIC_IDENTITY, to->uri.user, to->uri.host);
+    uint64_t identity = identity_topic(to);
     uint64_t dialog = topic_of(TOPIC_DIALOG, sip->call_id, SLICE(""));
     if (sip->method == SIP_REGISTER && sip->status / 100 == 2) {
         see_cause(witness, identity);
         SipAddresses others = sip_addresses(sip, SIP_P_ASSOCIATED_URI);
-        for (const SipAddress *other = others.items; other < others.items + others.count; other++)
-            see_cause(witness, topic_of(TOPIC_IDENTITY, other->uri.user, other->uri.host));
+        for (size_t i = 0; i < others.count; i++)
+            see_cause(witness, identity_topic(&others.items[i]));
     } else if (sip->method == SIP_NOTIFY) {
         see_effect(witness, dialog);
     } else if (sip->method == SIP_SUBSCRIBE && !sip->status &&
