@@ -32,10 +32,11 @@ const char *test_take(Buffer *buffer)
     return copy.ptr;
 }
 
+/* Not by strstr, which under ASan measures the whole text at each call. */
 size_t count_in(const char *text, const char *part)
 {
     size_t count = 0;
-    for (const char *at = text; (at = strstr(at, part)); at++)
-        count++;
+    for (size_t length = strlen(part); *text; text++)
+        count += *text == *part && strncmp(text, part, length) == 0;
     return count;
 }
