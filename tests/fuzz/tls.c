@@ -1,6 +1,7 @@
 /* The input is a series of steps: a byte of flags, a length of two bytes, and that much of one
  * direction of a connection, or of a key log. */
 #include "base/reader.h"
+#include "dissect/security/keyring.h"
 #include "dissect/security/security.h"
 #include "tests/fuzz/common/ignore_event.h"
 
