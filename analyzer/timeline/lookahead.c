@@ -44,6 +44,18 @@ static void follow_sender(Timeline *timeline, const Address *sender)
     ahead->address_hash = table_prefetch(&timeline->hosts, TABLE_KEY(*sender));
 }
 
+void lookahead_in_order(const Timeline *timeline, uint32_t index)
+{
+    Ue *const *ues = timeline->ues.items + index;
+    uint32_t left = timeline->ues.count - index;
+    if (left > 3)
+        prefetch(ues[3], sizeof(Ue));
+    if (left > 2)
+        fetch_registration(timeline, ues[2]);
+    if (left > 1)
+        monitor_prefetch_waits(timeline->options.monitor, &ues[1]->subject);
+}
+
 void timeline_foresee(Timeline *timeline, const Event *next, const Event *later)
 {
     follow_sender(timeline, &later->seen.carriage.source.address);

@@ -62,6 +62,9 @@ static inline Kept *timeline_keep(Timeline *timeline, unsigned slot, const Sight
     return kept_pack(&timeline->kept_store, seen, timeline->kept_parts[slot], on_gm);
 }
 
+/* For a walk over all UEs: fetches the state of those after this one into the cache. */
+void lookahead_in_order(const Timeline *timeline, uint32_t index);
+
 static inline uint32_t timeline_new_id(Timeline *timeline)
 {
     return ++timeline->last_id;

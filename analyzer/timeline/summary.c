@@ -125,6 +125,7 @@ static void add_notices(Notices *notices, const Ue *ue)
 void timeline_conclude_ue(Timeline *timeline, uint32_t index, UeResult *result)
 {
     Ue *ue = timeline->ues.items[index];
+    lookahead_in_order(timeline, index);
     Moment moment = moment_at(timeline, ue, &timeline->end);
     Registration *deciding = deciding_registration(ue);
     moment.registration = registration_to_diagnose(ue, deciding);

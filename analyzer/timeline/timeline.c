@@ -113,6 +113,7 @@ void timeline_finish(Timeline *timeline, const Place *last_frame)
     timeline->end = *last_frame;
     retire_transactions(timeline, last_frame->time);
     for (uint32_t i = 0; i < timeline->ues.count; i++) {
+        lookahead_in_order(timeline, i);
         registrations_expire(timeline, timeline->ues.items[i], last_frame->time);
         arena_reset(&timeline->scratch);
     }

@@ -72,9 +72,14 @@ static uint64_t identity_key(const Timeline *timeline, const SipUri *uri)
 {
     char host[MAX_NAME_LENGTH];
     Slice name = slice_take(uri->valid ? uri->host : uri->text, sizeof host);
-    for (size_t i = 0; i < name.len; i++)
+    bool has_capitals = false;
+    for (size_t i = 0; i < name.len; i++) {
         host[i] = ascii_lower(name.ptr[i]);
-    return table_hash(timeline_fingerprint(timeline, uri->user), slice_make(host, name.len));
+        has_capitals |= host[i] != name.ptr[i];
+    }
+    /* Hashing bytes that were just written one by one stalls the processor. */
+    return table_hash(timeline_fingerprint(timeline, uri->user),
+                      has_capitals ? slice_make(host, name.len) : name);
 }
 
 static Identity *identity_with_key(const Ue *ue, uint64_t key)
