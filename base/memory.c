@@ -5,6 +5,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
+#include <unistd.h>
+
+enum { LARGEST_IN_HEAP = 3 << 20 };
 
 __attribute__((weak, noinline)) _Noreturn void memory_exhausted(void)
 {
@@ -15,6 +18,19 @@ static void *or_give_up(void *block)
 {
     if (!block)
         memory_exhausted();
+    return block;
+}
+
+/* A table that has outgrown the heap has a mapping of its own, which leaves no hole behind when
+ * the table grows again. */
+static void *with_huge_pages(void *block, size_t size)
+{
+#ifdef MADV_HUGEPAGE
+    if (size >= LARGEST_IN_HEAP) {
+        size_t into_page = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+        madvise((char *)block - into_page, size + into_page, MADV_HUGEPAGE);
+    }
+#endif
     return block;
 }
 
@@ -33,7 +49,7 @@ void *memory_zeroed(size_t count, size_t size)
         explicit_bzero(block, size);
         return block;
     }
-    return or_give_up(calloc(count ? count : 1, size ? size : 1));
+    return with_huge_pages(or_give_up(calloc(count ? count : 1, size ? size : 1)), count * size);
 }
 
 void *memory_zeroed_apart(size_t size)
@@ -45,7 +61,8 @@ void *memory_zeroed_apart(size_t size)
 
 void *memory_resize(void *block, size_t count, size_t size)
 {
-    return or_give_up(reallocarray(block, count ? count : 1, size ? size : 1));
+    block = or_give_up(reallocarray(block, count ? count : 1, size ? size : 1));
+    return with_huge_pages(block, count * size);
 }
 
 char *memory_text(Slice text)
@@ -81,10 +98,10 @@ enum { HUGE_PAGE = 2 << 20 };
 /* Returns where the heap ends. */
 static uintptr_t advise_huge_pages(int step)
 {
-    enum { PROBE_SIZE = 1 << 20, LARGEST_IN_HEAP = 16 << 20 };
+    enum { PROBE_SIZE = 1 << 20 };
     mallopt(M_TOP_PAD, step);
     mallopt(M_MMAP_THRESHOLD, LARGEST_IN_HEAP);
-    mallopt(M_TRIM_THRESHOLD, 4 * LARGEST_IN_HEAP);
+    mallopt(M_TRIM_THRESHOLD, 32 * HUGE_PAGE);
     /* A block of this size comes from the end of the heap, and so shows where that is. */
     char *probe = memory_alloc(PROBE_SIZE);
     uintptr_t end = (uintptr_t)probe;

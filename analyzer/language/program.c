@@ -42,7 +42,7 @@ static void inherit_from_operands(Node *node)
     const Node *operand = NULL;
     for (uint32_t i = 0; (operand = node_operand(node, i)); i++) {
         bool is_body = node_is_loop(node) && i == 1;
-        node->variables |= operand->variables & (uint8_t) ~(is_body ? 1U << node->index : 0);
+        node->variables |= (uint8_t)(operand->variables & ~(is_body ? 1U << node->index : 0));
         node->reads_old |= operand->reads_old;
         node->slots |= operand->slots;
         node->constant &= operand->constant;

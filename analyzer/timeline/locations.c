@@ -3,8 +3,6 @@
 #include "analyzer/timeline/associations.h"
 #include "analyzer/timeline/ue.h"
 
-#include <stdlib.h>
-
 enum { DEFAULT_PORT = 5060, MAX_ADDRESSES = 64 };
 
 typedef struct {
@@ -16,7 +14,7 @@ static Host *host_at(Timeline *timeline, const Address *address)
 {
     Host *host = table_get(&timeline->hosts, TABLE_KEY(*address));
     if (!host) {
-        host = MEMORY_NEW(Host);
+        host = ARENA_NEW(&timeline->lasting, Host);
         host->address = *address;
         table_put(&timeline->hosts, TABLE_KEY(host->address), host);
     }
@@ -27,7 +25,7 @@ static void add_port(Timeline *timeline, Ue *ue, const Endpoint *endpoint)
 {
     Port *port = table_get(&timeline->ports, TABLE_KEY(*endpoint));
     if (!port) {
-        port = MEMORY_NEW(Port);
+        port = ARENA_NEW(&timeline->lasting, Port);
         port->endpoint = *endpoint;
         table_put(&timeline->ports, TABLE_KEY(port->endpoint), port);
     }
@@ -116,6 +114,6 @@ Endpoint endpoint_of_uri(const SipUri *uri)
 
 void locations_free(Timeline *timeline)
 {
-    table_free(&timeline->hosts, free);
-    table_free(&timeline->ports, free);
+    table_free(&timeline->hosts, NULL);
+    table_free(&timeline->ports, NULL);
 }

@@ -44,7 +44,7 @@ struct Timeline {
     bool has_stray_cuts; /* a packet was cut before it showed whose it is */
     ReginfoReader *reginfo_reader;
     Arena scratch; /* for one event */
-    Arena results;
+    Arena lasting; /* UEs, identities and places, and what the result points to */
     Place end;
     uint64_t seed;
     uint32_t last_id;

@@ -73,7 +73,7 @@ static Outcome outcome_after_diagnosis(const Registration *registration, const U
 
 static const char *const *identities_of(Timeline *timeline, const Ue *ue)
 {
-    const char **uris = ARENA_ARRAY(&timeline->results, const char *, ue->identity_count);
+    const char **uris = ARENA_ARRAY(&timeline->lasting, const char *, ue->identity_count);
     size_t count = 0;
     for (const Identity *each = ue->identities; each; each = each->next)
         uris[count++] = each->uri;

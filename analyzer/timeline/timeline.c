@@ -145,6 +145,6 @@ void timeline_free(Timeline *timeline)
     kept_store_free(&timeline->kept_store);
     reginfo_reader_free(timeline->reginfo_reader);
     arena_free(&timeline->scratch);
-    arena_free(&timeline->results);
+    arena_free(&timeline->lasting);
     free(timeline);
 }

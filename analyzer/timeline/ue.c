@@ -19,7 +19,7 @@ void text_replace(char **holder, Slice text)
 
 Ue *ue_new(Timeline *timeline, const Place *first_seen)
 {
-    Ue *ue = MEMORY_NEW(Ue);
+    Ue *ue = ARENA_NEW(&timeline->lasting, Ue);
     ue->subject.index = timeline->ues.count;
     ue->subject.ims = timeline->options.assume_ims;
     ue->first_seen = *first_seen;
@@ -36,10 +36,6 @@ void ue_free(Ue *ue)
         next = each->next;
         registration_free(each);
     }
-    for (Identity *next, *each = ue->identities; each; each = next) {
-        next = each->next;
-        free(each);
-    }
     for (ApplicationServer *next, *each = ue->servers; each; each = next) {
         next = each->next;
         free(each);
@@ -49,7 +45,6 @@ void ue_free(Ue *ue)
     free(ue->impi);
     free(ue->user_agent);
     free(ue->instance);
-    free(ue);
 }
 
 const char *ue_id(const Ue *ue)
@@ -108,7 +103,7 @@ Identity *ue_add_identity(Timeline *timeline, Ue *ue, const SipUri *uri)
         return NULL;
     }
     Slice text = slice_take(uri->text, MAX_NAME_LENGTH);
-    identity = memory_zeroed(1, sizeof *identity + text.len + 1);
+    identity = arena_zeroed(&timeline->lasting, sizeof *identity + text.len + 1);
     identity->ue = ue;
     identity->key = key;
     if (text.len)
