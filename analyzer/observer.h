@@ -13,7 +13,7 @@ typedef struct {
      * third-party-register, request, response, cx, gap, gap-filled, icmp-error, syn, reset,
      * bad-icv, replay. A message has its own name only on the hop nearest to the UE. */
     const char *event;
-    const char *procedure; /* initial, refresh, deregistration, fetch, unknown; or NULL */
+    const char *procedure; /* a REGISTER's, such as "initial" or "unknown"; or NULL */
     const char *state;     /* of the registration afterwards, or NULL */
     bool has_arrow;        /* `from` and `to` are set */
     Actor from, to;

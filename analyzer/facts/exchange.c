@@ -1,8 +1,7 @@
 /* Facts about the exchange that an event is part of: its hop, its transaction, its purpose. */
 #include "analyzer/facts/moment_facts.h"
 
-#include "analyzer/timeline/mechanism.h"
-#include "analyzer/timeline/purpose.h"
+#include "analyzer/timeline/headers.h"
 
 GETTER(get_from, Moment)
 {
@@ -127,7 +126,7 @@ GETTER(get_offer, Moment)
     if (request->unknown & SIP_PART(SIP_SECURITY_CLIENT))
         return VALUE_UNSEEN;
     SaAgreement *agreement = ARENA_NEW(scratch, SaAgreement);
-    *agreement = sip_agree(sip_mechanisms(request, SIP_SECURITY_CLIENT), (SipMechanisms){0});
+    *agreement = request_offer(request);
     return agreement->ue_complete ? value_object(&agreement->ue) : VALUE_NONE;
 }
 

@@ -13,9 +13,9 @@ GETTER(get_mechanism, Moment)
     return value_of_choice(field, self->registration->mechanism);
 }
 
-GETTER(get_ims, Moment)
+GETTER(get_flag, Moment)
 {
-    return value_bool(self->ue->subject.ims);
+    return value_bool(*(const bool *)member_at(self->ue, field));
 }
 
 GETTER(get_name, Moment)
@@ -71,21 +71,6 @@ GETTER(get_seen_on_gm, Moment)
     return value_bool(self->ue->heard != 0);
 }
 
-GETTER(get_seen_in_core, Moment)
-{
-    return value_bool(self->ue->seen_in_core);
-}
-
-GETTER(get_dialogs_in_core, Moment)
-{
-    return value_bool(self->ue->dialogs_in_core);
-}
-
-GETTER(get_known_to_as, Moment)
-{
-    return value_bool(self->ue->known_to_as);
-}
-
 GETTER(get_outdated_servers, Moment)
 {
     int64_t count = 0;
@@ -94,34 +79,9 @@ GETTER(get_outdated_servers, Moment)
     return value_number(count);
 }
 
-GETTER(get_relay_before_pcscf, Moment)
-{
-    return value_bool(self->ue->relay_on_gm);
-}
-
 GETTER(get_extra_hop, Moment)
 {
     return value_bool(self->ue->relay_on_gm || self->ue->extra_hop);
-}
-
-GETTER(get_used_stream, Moment)
-{
-    return value_bool(self->ue->used_stream);
-}
-
-GETTER(get_named_access, Moment)
-{
-    return value_bool(self->ue->named_access);
-}
-
-GETTER(get_subscribed_too_brief, Moment)
-{
-    return value_bool(self->ue->subscribed_too_brief);
-}
-
-GETTER(get_subscribed_unseen, Moment)
-{
-    return value_bool(self->ue->subscribed_unseen);
 }
 
 GETTER(get_blind, Moment)
@@ -164,7 +124,8 @@ static const Field ue_fields[] = {
     FACT("mechanism", type_mechanism_name, get_mechanism,
          "That of this registration. Until the network has answered it is what the UE asks for, so "
          "NASS-IMS bundled starts as `none` or `digest`"),
-    FACT("ims", type_bool, get_ims, "It has shown a sign of IMS, or --assume-ims was given"),
+    MEMBER_FACT("ims", type_bool, get_flag, Ue, subject.ims,
+                "It has shown a sign of IMS, or --assume-ims was given"),
     MEMBER_FACT("impi", type_text, get_name, Ue, impi,
                 "The first Authorization user name of the form user@realm, or the first since the "
                 "network deactivated it"),
@@ -187,28 +148,31 @@ static const Field ue_fields[] = {
          "The 2xx that began its emergency registration"),
     FACT("seen_on_gm", type_bool, get_seen_on_gm,
          "A message between it and the P-CSCF has been read"),
-    FACT("seen_in_core", type_bool, get_seen_in_core,
-         "One of its messages has been read between network nodes"),
-    FACT("dialogs_in_core", type_bool, get_dialogs_in_core,
-         "The P-CSCF's core side has shown more of its messages than REGISTER"),
-    FACT("known_to_as", type_bool, get_known_to_as,
-         "The last third-party REGISTER told an application server that it is registered"),
+    MEMBER_FACT("seen_in_core", type_bool, get_flag, Ue, seen_in_core,
+                "One of its messages has been read between network nodes"),
+    MEMBER_FACT("dialogs_in_core", type_bool, get_flag, Ue, dialogs_in_core,
+                "The P-CSCF's core side has shown more of its messages than REGISTER"),
+    MEMBER_FACT("known_to_as", type_bool, get_flag, Ue, known_to_as,
+                "The last third-party REGISTER told an application server that it is registered"),
     FACT("outdated_servers", type_int, get_outdated_servers,
          "How many application servers know it as registered, and have been sent nothing since one "
          "of its registrations ended"),
-    FACT("relay_before_pcscf", type_bool, get_relay_before_pcscf,
-         "Its first proxy, which the timeline calls the P-CSCF, adds nothing that one would, or "
-         "leaves that to the next node"),
+    MEMBER_FACT(
+        "relay_before_pcscf", type_bool, get_flag, Ue, relay_on_gm,
+        "Its first proxy, which the timeline calls the P-CSCF, adds nothing that one would, or "
+        "leaves that to the next node"),
     FACT("extra_hop", type_bool, get_extra_hop,
          "Its REGISTERs pass more proxies than a P-CSCF and an I-CSCF"),
-    FACT("used_stream", type_bool, get_used_stream, "It has sent SIP over TCP, SCTP or WebSocket"),
-    FACT("named_access", type_bool, get_named_access,
-         "One of its messages so far has had P-Access-Network-Info"),
-    FACT("subscribed_too_brief", type_bool, get_subscribed_too_brief,
-         "One of its SUBSCRIBEs for the reg event has had a 423, or no response that the capture "
-         "shows"),
-    FACT("subscribed_unseen", type_bool, get_subscribed_unseen,
-         "It has had a reg event subscription whose first SUBSCRIBE the capture lacks"),
+    MEMBER_FACT("used_stream", type_bool, get_flag, Ue, used_stream,
+                "It has sent SIP over TCP, SCTP or WebSocket"),
+    MEMBER_FACT("named_access", type_bool, get_flag, Ue, named_access,
+                "One of its messages so far has had P-Access-Network-Info"),
+    MEMBER_FACT(
+        "subscribed_too_brief", type_bool, get_flag, Ue, subscribed_too_brief,
+        "One of its SUBSCRIBEs for the reg event has had a 423, or no response that the capture "
+        "shows"),
+    MEMBER_FACT("subscribed_unseen", type_bool, get_flag, Ue, subscribed_unseen,
+                "It has had a reg event subscription whose first SUBSCRIBE the capture lacks"),
     FACT("blind", type_bool, get_blind, "Some of its ESP or TLS has stayed closed"),
     FACT("one_way", type_bool, get_one_way,
          "So far the capture holds one direction of Gm only, though the exchange went on"),

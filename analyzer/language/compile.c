@@ -30,7 +30,7 @@ const Node *compile_node(Compiler *compiler, const Syntax *syntax, Node shape)
     return node;
 }
 
-const Node *compile_text(Compiler *compiler, Slice text)
+static const Node *compile_text(Compiler *compiler, Slice text)
 {
     text.ptr = program_intern(compiler->program, text);
     return program_literal(compiler->program, &type_text, value_text(text));

@@ -27,7 +27,6 @@ const Node *compile_error(Compiler *compiler, const char *at, const char *format
     __attribute__((format(printf, 3, 4)));
 /* The node of this shape, spelt as `syntax` unless it was met before. */
 const Node *compile_node(Compiler *compiler, const Syntax *syntax, Node shape);
-const Node *compile_text(Compiler *compiler, Slice text);
 const Node *compile_list(Compiler *compiler, const Syntax *syntax, const Type *element,
                          const Node *const *items, uint32_t count);
 /* A definition, or a method of the root. Sets no error and leaves `*found` false if it is neither.

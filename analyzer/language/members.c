@@ -17,7 +17,6 @@ MEMBER_GETTER(member_u32, uint32_t, value_number(member))
 MEMBER_GETTER(member_i64, int64_t, member < 0 ? VALUE_NONE : value_number(member))
 MEMBER_GETTER(member_slice, Slice, value_text(member))
 MEMBER_GETTER(member_string, const char *, value_text(slice_of(member)))
-MEMBER_GETTER(member_choice, uint8_t, value_text(slice_of(field->type->choices[member])))
 MEMBER_GETTER(member_pointer, const void *, value_object(member))
 
 Value member_struct(const Field *field, Value self, Value argument, Arena *scratch)

@@ -7,7 +7,7 @@
 /* Loops over longer lists, or past this work on one event, are left to a single step. */
 enum { MAX_UNROLLED_ITEMS = 16, MAX_UNROLLED_WORK = 20000 };
 
-typedef enum {
+enum {
     /* These leave a value in their cell. The outcome is its presence, and a condition's truth. */
     STEP_FIELD,
     STEP_APPLY,
@@ -21,7 +21,7 @@ typedef enum {
     STEP_LENGTH,
     STEP_BIND, /* sets a loop's variable for a step that evaluates a node by itself */
     STEP_DECISION,
-} TraceStepKind;
+};
 
 typedef struct {
     /* Up to `outcome` is what makes two steps the same. It has no padding. */

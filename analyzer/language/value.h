@@ -131,8 +131,6 @@ Value member_i64(const Field *field, Value self, Value argument, Arena *scratch)
 Value member_slice(const Field *field, Value self, Value argument, Arena *scratch);
 /* A `const char *`; NULL is absent. */
 Value member_string(const Field *field, Value self, Value argument, Arena *scratch);
-/* A uint8_t that indexes the choices of the field's type. */
-Value member_choice(const Field *field, Value self, Value argument, Arena *scratch);
 /* A struct that lies inside the object. */
 Value member_struct(const Field *field, Value self, Value argument, Arena *scratch);
 /* A pointer to an object; NULL is absent. */

@@ -130,9 +130,7 @@ bool config_load(Config *config, const char *path, const char *const *option_nam
     Buffer text = {0};
     bool loaded = textfile_read(path, MAX_DOCUMENT_SIZE, &text, error) &&
                   config_parse(config, path, buffer_slice(&text), option_names, error);
-    if (text.data)
-        explicit_bzero(text.data, text.len);
-    buffer_free(&text);
+    buffer_wipe(&text);
     return loaded;
 }
 

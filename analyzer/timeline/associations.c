@@ -1,5 +1,6 @@
 #include "analyzer/timeline/associations.h"
 
+#include "analyzer/timeline/headers.h"
 #include "analyzer/timeline/locations.h"
 #include "dissect/security/transform.h"
 
@@ -153,8 +154,7 @@ void associations_learn_offer(Moment *moment)
     SaSet *set = moment->registration->carrier->associations.sets[SA_TEMPORARY];
     if (!set || set->ue_known)
         return;
-    SaAgreement agreement =
-        sip_agree(sip_mechanisms(moment->message->sip, SIP_SECURITY_CLIENT), (SipMechanisms){0});
+    SaAgreement agreement = request_offer(moment->message->sip);
     take_offer(moment, set, &agreement);
 }
 

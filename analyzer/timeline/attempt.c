@@ -1,6 +1,6 @@
 #include "analyzer/timeline/attempt.h"
 
-#include "analyzer/timeline/mechanism.h"
+#include "analyzer/timeline/headers.h"
 
 #include <stdlib.h>
 
@@ -75,8 +75,7 @@ void attempt_count_register(Moment *moment)
 
 static void remember_offer(Attempt *attempt, SipMessage *request)
 {
-    SaAgreement agreement =
-        sip_agree(sip_mechanisms(request, SIP_SECURITY_CLIENT), (SipMechanisms){0});
+    SaAgreement agreement = request_offer(request);
     if (!agreement.ue_complete)
         return;
     if (attempt->offer_count < MAX_EARLIER_OFFERS)

@@ -2,8 +2,8 @@
 
 #include "analyzer/timeline/associations.h"
 #include "analyzer/timeline/attempt.h"
+#include "analyzer/timeline/headers.h"
 #include "analyzer/timeline/mechanism.h"
-#include "analyzer/timeline/purpose.h"
 #include "analyzer/timeline/registration.h"
 #include "analyzer/timeline/ue.h"
 
@@ -17,10 +17,9 @@ static bool differs_in(const SipAddress *a, const SipAddress *b, Slice name)
 /* A core may rewrite a Contact, and lists those of other devices and flows beside it. */
 static int likeness(const SipAddress *listed, const SipAddress *own)
 {
-    bool is_emergency = sip_parameter(listed->uri.parameters, SLICE("sos")).ptr != NULL;
     if (differs_in(listed, own, SLICE("reg-id")) ||
         differs_in(listed, own, SLICE("+sip.instance")) ||
-        (is_emergency && !sip_parameter(own->uri.parameters, SLICE("sos")).ptr))
+        (uri_is_emergency(&listed->uri) && !uri_is_emergency(&own->uri)))
         return 0;
     if (sip_uri_same_target(&listed->uri, &own->uri))
         return 2 + slice_equal(listed->uri.text, own->uri.text);
@@ -192,11 +191,9 @@ static void trim_history(Moment *moment, const Sighting *request, bool began_lif
 /* What the REGISTER would have told. */
 static void learn_from_listed(Moment *moment, const SipAddress *own)
 {
-    uint64_t reg_id = 0;
     ue_learn_instance(moment->ue, own);
-    if (!moment->registration->reg_id &&
-        slice_to_number(sip_parameter(own->parameters, SLICE("reg-id")), &reg_id))
-        moment->registration->reg_id = (uint32_t)reg_id;
+    if (!moment->registration->reg_id)
+        moment->registration->reg_id = contact_reg_id(own);
 }
 
 static Triggers bind(Moment *moment, SipAddress *own, const Sighting *request, int64_t seconds)

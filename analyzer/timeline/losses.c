@@ -3,6 +3,7 @@
 #include "analyzer/timeline/associations.h"
 #include "analyzer/timeline/attempt.h"
 #include "analyzer/timeline/evidence.h"
+#include "analyzer/timeline/headers.h"
 #include "analyzer/timeline/locations.h"
 #include "analyzer/timeline/registration.h"
 #include "analyzer/timeline/subscription.h"
@@ -143,8 +144,7 @@ void losses_note_stranger(Timeline *timeline, const Sighting *seen)
     const SipAddress *from =
         message->method == SIP_SUBSCRIBE ? sip_address(message, SIP_FROM) : NULL;
     Ue *ue = from ? ue_by_identity(timeline, &from->uri, NULL) : NULL;
-    if (ue && ue->heard && sip_vias(message).count == 1 &&
-        slice_equal_nocase(sip_header_token(message, SIP_EVENT), SLICE("reg")) &&
+    if (ue && ue->heard && sip_vias(message).count == 1 && message_is_reg_event(message) &&
         !locations_is_network(timeline, &seen->carriage.source.address))
         evidence_add_gap(timeline, ue, &seen->place,
                          &(Gap){GAP_SERVED, .since = seen->place.time - EXCHANGE_TIME}, ALL_ACTORS);

@@ -1,40 +1,8 @@
 #include "analyzer/timeline/mechanism.h"
 
+#include "analyzer/timeline/headers.h"
+
 enum { SHORTEST_IMSI = 14, LONGEST_IMSI = 15 };
-
-bool message_lists_mechanism(SipMessage *message, SipHeaderId header, Slice name)
-{
-    SipMechanisms list = sip_mechanisms(message, header);
-    for (size_t i = 0; i < list.count; i++)
-        if (!list.items[i].mediasec && slice_equal_nocase(list.items[i].name, name))
-            return true;
-    return false;
-}
-
-const SipAuth *request_credentials(SipMessage *request)
-{
-    const SipAuth *credentials = sip_auth(request, SIP_AUTHORIZATION);
-    return credentials ? credentials : sip_auth(request, SIP_PROXY_AUTHORIZATION);
-}
-
-const SipAuth *challenge_answered(SipMessage *challenge, const SipAuth *credentials)
-{
-    SipAuths offered = sip_auths(challenge, challenge->status == 407 ? SIP_PROXY_AUTHENTICATE
-                                                                     : SIP_WWW_AUTHENTICATE);
-    const SipAuth *found = NULL;
-    for (size_t i = 0; credentials && credentials->nonce.len && i < offered.count; i++) {
-        const SipAuth *each = &offered.items[i];
-        if (slice_equal(each->nonce, credentials->nonce) &&
-            (!found || slice_equal_nocase(each->algorithm, credentials->algorithm)))
-            found = each;
-    }
-    return found;
-}
-
-static bool is_aka(const SipAuth *auth)
-{
-    return auth && slice_starts_with_nocase(auth->algorithm, SLICE("AKAv"));
-}
 
 static bool is_3gpp_domain(Slice host)
 {
@@ -79,7 +47,7 @@ static bool contact_shows_ims(const SipAddress *contact)
 /* Only an IMS client sends its private identity before it has been challenged. */
 static bool credentials_show_ims(const SipAuth *auth)
 {
-    return auth && (is_aka(auth) || auth->integrity_protected.ptr ||
+    return auth && (auth_is_aka(auth) || auth->integrity_protected.ptr ||
                     (auth->nonce.len == 0 && slice_find(auth->username, SLICE("@")).ptr));
 }
 
@@ -118,7 +86,7 @@ static uint8_t mechanism_asked_for(const Sighting *request, bool ims)
     SipMessage *message = request->sip;
     const SipAuth *auth = request_credentials(message);
     if (message_lists_mechanism(message, SIP_SECURITY_CLIENT, SLICE("ipsec-3gpp")) ||
-        is_aka(auth) || request->carriage.protection == PROTECTION_ESP)
+        auth_is_aka(auth) || request->carriage.protection == PROTECTION_ESP)
         return MECHANISM_IMS_AKA;
     if (message->unknown & (SIP_PART(SIP_SECURITY_CLIENT) | SIP_PART(SIP_AUTHORIZATION)))
         return MECHANISM_UNKNOWN;
@@ -143,7 +111,7 @@ static uint8_t mechanism_of_answer(const Registration *registration, const Sight
     if (mechanism == MECHANISM_IMS_AKA && purpose->answers_plain_digest)
         mechanism = MECHANISM_DIGEST;
     else if (mechanism == MECHANISM_DIGEST && request->carriage.protection == PROTECTION_ESP &&
-             is_aka(request_credentials(request->sip)))
+             auth_is_aka(request_credentials(request->sip)))
         mechanism = MECHANISM_IMS_AKA; /* it took an AKA challenge from below a plain one */
     if (mechanism == MECHANISM_DIGEST && request->carriage.protection == PROTECTION_TLS)
         mechanism = MECHANISM_DIGEST_TLS;
@@ -189,7 +157,7 @@ uint8_t mechanism_after_challenge(uint8_t mechanism, SipMessage *challenge)
     if (mechanism == MECHANISM_IMS_AKA)
         return mechanism;
     SipAuths offered = sip_auths(challenge, SIP_WWW_AUTHENTICATE);
-    if (offered.count && is_aka(&offered.items[0]))
+    if (offered.count && auth_is_aka(&offered.items[0]))
         return MECHANISM_IMS_AKA;
     if (challenge->unknown & SIP_PART(SIP_WWW_AUTHENTICATE))
         return mechanism;

@@ -1,5 +1,6 @@
 #include "analyzer/timeline/notification.h"
 
+#include "analyzer/timeline/headers.h"
 #include "analyzer/timeline/locations.h"
 #include "analyzer/timeline/registration.h"
 #include "analyzer/timeline/ue.h"
@@ -17,11 +18,6 @@ static bool says(Slice attribute, const char *value)
     return slice_equal_nocase(attribute, slice_of(value));
 }
 
-static bool is_emergency(const ReginfoContact *contact)
-{
-    return sip_parameter(contact->uri.parameters, SLICE("sos")).ptr != NULL;
-}
-
 static bool is_of_same_ue(const Registration *registration, const ReginfoContact *contact)
 {
     Endpoint named = endpoint_of_uri(&contact->uri);
@@ -35,7 +31,7 @@ static bool is_own(const Registration *registration, const ReginfoContact *conta
     if (registration->reg_id && slice_to_number(contact->reg_id, &reg_id) &&
         reg_id != registration->reg_id)
         return false;
-    return is_emergency(contact) == registration->emergency &&
+    return uri_is_emergency(&contact->uri) == registration->emergency &&
            registration_has_contact(registration, &contact->uri);
 }
 
@@ -49,7 +45,8 @@ static void read_element(News *news, const Registration *registration,
         news->any_contact_ended |= says(contact->state, "terminated");
         if (!is_own(registration, contact)) {
             news->other_active |= !all_ended && says(contact->state, "active") &&
-                                  !is_emergency(contact) && !is_of_same_ue(registration, contact);
+                                  !uri_is_emergency(&contact->uri) &&
+                                  !is_of_same_ue(registration, contact);
             continue;
         }
         if (all_ended || says(contact->state, "terminated")) {

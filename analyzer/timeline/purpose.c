@@ -3,8 +3,8 @@
 #include "analyzer/timeline/associations.h"
 #include "analyzer/timeline/attempt.h"
 #include "analyzer/timeline/evidence.h"
+#include "analyzer/timeline/headers.h"
 #include "analyzer/timeline/losses.h"
-#include "analyzer/timeline/mechanism.h"
 #include "analyzer/timeline/registration.h"
 
 enum { UNPROTECTED_PORT = 5060, MAX_CARRIED_JUMP = 4 };
@@ -18,15 +18,6 @@ typedef struct {
     bool secured; /* it relies on an earlier security agreement */
     bool same_call_id;
 } Form;
-
-const SipAddress *register_contact(SipMessage *request)
-{
-    SipAddresses contacts = sip_addresses(request, SIP_CONTACT);
-    for (size_t i = 0; contacts.count > 1 && i < contacts.count; i++)
-        if (sip_contact_expiry(request, &contacts.items[i]) != 0)
-            return &contacts.items[i];
-    return contacts.count ? contacts.items : NULL;
-}
 
 static bool is_marked_protected(const SipAuth *credentials)
 {
@@ -217,8 +208,7 @@ static bool renews_offer(const Moment *moment, const Form *form)
     if (form->secured || !set || !set->ue_known || !moment_is_gm(moment) ||
         moment->message->sip->cut || moment->message->proofs.response_valid == TRUTH_YES)
         return false;
-    SaAgreement offer =
-        sip_agree(sip_mechanisms(moment->message->sip, SIP_SECURITY_CLIENT), (SipMechanisms){0});
+    SaAgreement offer = request_offer(moment->message->sip);
     return offer.ue_complete && offer.ue.spi_c != set->ue.spi_c;
 }
 
@@ -239,8 +229,7 @@ static void react_to_challenge(Moment *moment, const Form *form, Purpose *purpos
              (attempt->challenge_fresh && uses_temporary_set(moment)))
         purpose->answers_challenge = TRUTH_YES;
     purpose->answers_plain_digest =
-        answered && !slice_starts_with_nocase(answered->algorithm, SLICE("AKAv")) &&
-        !slice_starts_with_nocase(form->credentials->algorithm, SLICE("AKAv"));
+        answered && !auth_is_aka(answered) && !auth_is_aka(form->credentials);
 }
 
 static void relate_to_challenge(Moment *moment, const Form *form, Purpose *purpose)

@@ -3,9 +3,6 @@
 
 #include "analyzer/timeline/moment.h"
 
-/* The Contact that it registers, else its first, or NULL. */
-const SipAddress *register_contact(SipMessage *request);
-
 /* For the moment's message. Where it shows that messages went unseen, this also records the gap
  * and makes the registration forget what they may have changed. */
 Purpose purpose_of_register(Moment *moment);

@@ -3,8 +3,8 @@
 
 #include "analyzer/timeline/moment.h"
 
-/* The one that a REGISTER or its response belongs to, made if it is new. NULL past the limit. */
-Registration *registration_for(Timeline *timeline, Ue *ue, const Sighting *seen);
+/* Appends one whose past is unknown. `identity` may be NULL. */
+Registration *registration_new(Ue *ue, Identity *identity);
 void registration_free(Registration *registration);
 
 /* A client may count on through all the identities that share a Call-ID. */
@@ -14,6 +14,8 @@ bool registration_adopt_carrier(Moment *moment, bool secured);
 /* The UE begins afresh, so nothing from before the capture matters any more. */
 void registration_start_afresh(Registration *registration);
 
+/* Its last REGISTER had a 420. */
+bool registration_was_refused_extension(const Registration *registration);
 bool registration_was_deactivated(const Registration *registration);
 /* The network has told the UE to begin again: with 420, or by deactivating its contact. */
 bool registration_must_restart(const Registration *registration);

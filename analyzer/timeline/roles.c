@@ -1,6 +1,7 @@
 #include "analyzer/timeline/roles.h"
 
 #include "analyzer/timeline/associations.h"
+#include "analyzer/timeline/headers.h"
 #include "analyzer/timeline/locations.h"
 #include "analyzer/timeline/ue.h"
 
@@ -158,11 +159,6 @@ static Leg leg_in_modem_log(const Timeline *timeline, SipMessage *message)
     return (Leg){ue, ACTOR_P_CSCF, ACTOR_UE, true};
 }
 
-static bool is_reg_event(SipMessage *message)
-{
-    return slice_equal_nocase(sip_header_token(message, SIP_EVENT), SLICE("reg"));
-}
-
 static Leg leg_of_answered_notify(const Timeline *timeline, Ue *ue, SipMessage *response)
 {
     uint64_t call_id = timeline_fingerprint(timeline, response->call_id);
@@ -179,7 +175,7 @@ static Leg leg_of_network_subscription(const Timeline *timeline, const Sighting 
     SipMessage *message = seen->sip;
     bool notifies = message->method == SIP_NOTIFY;
     if ((!notifies && message->method != SIP_SUBSCRIBE) ||
-        !(message->status || is_reg_event(message)))
+        !(message->status || message_is_reg_event(message)))
         return (Leg){0};
     Ue *ue = ue_by_identity(timeline, uri_in(message, notifies ? SIP_FROM : SIP_TO), NULL);
     if (ue && notifies && message->status)

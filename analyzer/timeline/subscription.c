@@ -2,14 +2,10 @@
 
 #include "analyzer/timeline/dialogs.h"
 #include "analyzer/timeline/evidence.h"
+#include "analyzer/timeline/headers.h"
 #include "analyzer/timeline/losses.h"
 #include "analyzer/timeline/notification.h"
 #include "analyzer/timeline/registration.h"
-
-static bool is_reg_event(SipMessage *message)
-{
-    return slice_equal_nocase(sip_header_token(message, SIP_EVENT), SLICE("reg"));
-}
 
 static void join(Moment *moment, Dialog *dialog)
 {
@@ -50,7 +46,7 @@ void subscription_observe_subscribe(Moment *moment, bool is_first)
 {
     Dialog *dialog = dialog_find(moment, DIALOG_SUBSCRIPTION);
     SipMessage *message = moment->message->sip;
-    if (!dialog && !is_reg_event(message))
+    if (!dialog && !message_is_reg_event(message))
         return;
     bool opens = is_first && !moment->transaction->in_dialog;
     moment->ue->subscribed_too_brief |= opens && lacks_a_response(moment->ue);
@@ -162,7 +158,7 @@ static void hand_to_ue(Moment *moment, Dialog *dialog)
 void subscription_observe_notify(Moment *moment, bool is_first)
 {
     Dialog *dialog = dialog_find(moment, DIALOG_SUBSCRIPTION);
-    if (!dialog && !is_reg_event(moment->message->sip))
+    if (!dialog && !message_is_reg_event(moment->message->sip))
         return;
     dialog = dialog ? dialog : begin_from_notify(moment);
     if (moment_is_gm(moment) && dialog->subscriber != ACTOR_UE)

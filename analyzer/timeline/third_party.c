@@ -5,8 +5,8 @@
 #include "analyzer/timeline/registration.h"
 #include "analyzer/timeline/transactions.h"
 #include "analyzer/timeline/ue.h"
+#include "dissect/diameter/names.h"
 
-enum { CX_USER_AUTHORIZATION = 300, CX_LOCATION_INFO = 302, CX_TERMINATION = 304 };
 enum { DIAMETER_FIRST_ERROR = 3000, MAX_SERVERS = 16 };
 
 /* Soon after a grant, such news is about the contact that the new one replaced. */
@@ -149,8 +149,8 @@ static void note_in_attempt(Attempt *attempt, const CxMessage *cx, const Place *
 
 static void set_arrow(Step *step, const CxMessage *cx)
 {
-    bool of_icscf = cx->command == CX_USER_AUTHORIZATION || cx->command == CX_LOCATION_INFO;
-    bool from_hss = (cx->command >= CX_TERMINATION) == cx->is_request;
+    bool of_icscf = cx->command == CX_UAR || cx->command == CX_LIR;
+    bool from_hss = (cx->command >= CX_RTR) == cx->is_request;
     Actor cscf = of_icscf ? ACTOR_I_CSCF : ACTOR_S_CSCF;
     step->has_arrow = true;
     step->from = from_hss ? ACTOR_HSS : cscf;
@@ -165,16 +165,16 @@ void third_party_observe_cx(Timeline *timeline, const Event *event)
         return;
     registrations_expire(timeline, ue, event->seen.place.time);
     Moment moment = moment_at(timeline, ue, &event->seen.place);
-    moment.registration = cx->command == CX_TERMINATION ? ue->active : registration_reported(ue);
+    moment.registration = cx->command == CX_RTR ? ue->active : registration_reported(ue);
     moment.cx = moment.step.cx = cx;
     moment.triggers = ON_CX;
     moment.step.event = "cx";
     moment.step.carriage = &event->seen.carriage;
     set_arrow(&moment.step, cx);
     ue->subject.last_sip[moment.step.from] = moment.place.time;
-    if (moment.registration->attempt && cx->command != CX_LOCATION_INFO)
+    if (moment.registration->attempt && cx->command != CX_LIR)
         note_in_attempt(moment.registration->attempt, cx, &moment.place);
-    if (cx->command == CX_TERMINATION && cx->is_request)
+    if (cx->command == CX_RTR && cx->is_request)
         end_on_network_word(&moment);
     moment_publish(&moment);
 }

@@ -40,19 +40,14 @@ static int base64_size(Slice text)
     return base64_decode(text, bytes, sizeof bytes);
 }
 
-static Slice member_of(const SipAuth *auth, const Field *field)
-{
-    return *(const Slice *)((const char *)auth + field->detail);
-}
-
 GETTER(get_has_key, SipAuth)
 {
-    return value_bool(member_of(self, field).ptr);
+    return value_bool(slice_member(field, self).ptr);
 }
 
 GETTER(get_key_well_formed, SipAuth)
 {
-    Slice key = member_of(self, field);
+    Slice key = slice_member(field, self);
     return value_bool(key.len == KEY_DIGITS && is_hex(key));
 }
 

@@ -2,11 +2,6 @@
 
 #define EMPTY_LIST_TEXT "(none)"
 
-static Slice slice_member(const Field *field, const void *object)
-{
-    return *(const Slice *)((const char *)object + field->detail);
-}
-
 static bool names_a_key(Slice name)
 {
     return slice_equal_nocase(name, SLICE("ck")) || slice_equal_nocase(name, SLICE("ik"));
@@ -39,11 +34,16 @@ Value value_of_seconds(int64_t seconds)
     return seconds < 0 ? VALUE_NONE : value_number(nanos_from_seconds((uint64_t)seconds));
 }
 
-Value value_of_instance(Slice text)
+Value value_of_expires(Slice parameters)
 {
-    if (text.len >= 2 && text.ptr[0] == '<' && text.ptr[text.len - 1] == '>')
-        text = slice_make(text.ptr + 1, text.len - 2);
-    return value_text(text);
+    Value seconds = value_of_digits(sip_parameter(parameters, SLICE("expires")));
+    return seconds.presence == VALUE_PRESENT ? value_of_seconds(seconds.number) : seconds;
+}
+
+Slice without_angle_brackets(Slice text)
+{
+    bool has_them = text.len >= 2 && text.ptr[0] == '<' && text.ptr[text.len - 1] == '>';
+    return has_them ? slice_make(text.ptr + 1, text.len - 2) : text;
 }
 
 Value value_of_array(const void *items, size_t count, size_t size, Arena *scratch)

@@ -29,6 +29,12 @@ extern const Type type_access_network; /* the header's text, as for the next */
 extern const Type type_charging_vector;
 extern const Type type_access_network_list;
 
+/* The member at the offset in the field's `detail`. */
+static inline Slice slice_member(const Field *field, const void *object)
+{
+    return *(const Slice *)((const char *)object + field->detail);
+}
+
 /* Getters for a member at the offset in the field's `detail`. */
 Value member_text(const Field *field, Value self, Value argument,
                   Arena *scratch); /* a Slice, masked */
@@ -45,7 +51,7 @@ Value value_without_keys(Slice text, Arena *scratch);
 Value value_of_parameter(Slice parameters, char separator, Slice name, Arena *scratch);
 Value value_of_digits(Slice text);
 Value value_of_seconds(int64_t seconds);
-Value value_of_instance(Slice text); /* without its angle brackets */
+Value value_of_expires(Slice parameters);
 Value parse_uri(Slice text, Arena *arena);
 Value parse_ip(Slice text, Arena *arena);
 
@@ -53,6 +59,7 @@ Value value_of_texts(const Slice *texts, size_t count, Arena *scratch);
 /* The trimmed pieces between commas. */
 Value value_of_commas(Slice text, Arena *scratch);
 
+Slice without_angle_brackets(Slice text);
 /* Appends a header's text on one line and without keys. */
 void format_header_text(Slice text, Buffer *out);
 /* For an object whose first member is the Slice of its text. */

@@ -143,9 +143,7 @@ HEADER_GETTER(header_cseq)
 
 HEADER_GETTER(header_subscription_expires)
 {
-    Value seconds =
-        value_of_digits(sip_parameter(sip_header_parameters(message, header), SLICE("expires")));
-    return seconds.presence == VALUE_PRESENT ? value_of_seconds(seconds.number) : seconds;
+    return value_of_expires(sip_header_parameters(message, header));
 }
 
 HEADER_GETTER(header_subscription_reason)

@@ -15,7 +15,7 @@ GETTER(get_seconds, char)
 
 GETTER(get_instance, ReginfoContact)
 {
-    return value_of_instance(self->instance);
+    return value_text(without_angle_brackets(self->instance));
 }
 
 GETTER(get_reg_id, ReginfoContact)
@@ -65,7 +65,7 @@ const Type type_reginfo_contact = {
     .format = format_contact,
 };
 
-const Type type_reginfo_contact_list = {
+static const Type type_reginfo_contact_list = {
     .name = "list of reginfo_contact",
     .kind = TYPE_LIST,
     .about = "Contact elements, in order",
@@ -93,7 +93,7 @@ static const Field registration_fields[] = {
     {0},
 };
 
-const Type type_reginfo_registration = {
+static const Type type_reginfo_registration = {
     .name = "reginfo_registration",
     .kind = TYPE_OBJECT,
     .about = "A registration element of a reginfo document",

@@ -1,16 +1,12 @@
 /* URIs, and the name-addr values that hold them. */
 #include "analyzer/facts/message/fields.h"
 
-#include <stdlib.h>
-
 Value parse_uri(Slice text, Arena *arena)
 {
     if (!text.ptr)
         return VALUE_NONE;
-    if (text.len >= 2 && text.ptr[0] == '<' && text.ptr[text.len - 1] == '>')
-        text = slice_make(text.ptr + 1, text.len - 2);
     SipUri *uri = arena_alloc(arena, sizeof *uri);
-    sip_uri_parse(text, uri);
+    sip_uri_parse(without_angle_brackets(text), uri);
     return value_object(uri);
 }
 
@@ -128,8 +124,7 @@ GETTER(get_tag, SipAddress)
 
 GETTER(get_expires, SipAddress)
 {
-    Value seconds = value_of_digits(sip_parameter(self->parameters, SLICE("expires")));
-    return seconds.presence == VALUE_PRESENT ? value_of_seconds(seconds.number) : seconds;
+    return value_of_expires(self->parameters);
 }
 
 GETTER(get_q, SipAddress)
@@ -140,7 +135,8 @@ GETTER(get_q, SipAddress)
 
 GETTER(get_instance, SipAddress)
 {
-    return value_of_instance(sip_parameter(self->parameters, SLICE("+sip.instance")));
+    return value_text(
+        without_angle_brackets(sip_parameter(self->parameters, SLICE("+sip.instance"))));
 }
 
 GETTER(get_reg_id, SipAddress)
@@ -166,9 +162,10 @@ static Slice unescaped(Slice text, Arena *arena)
         out[length++] = text.ptr[i];
         if (text.ptr[i] != '%' || i + 2 >= text.len)
             continue;
-        char digits[] = {text.ptr[i + 1], text.ptr[i + 2], '\0'};
-        if (strspn(digits, "0123456789abcdefABCDEF") == 2) {
-            out[length - 1] = (char)strtoul(digits, NULL, 16);
+        int high = ascii_hex_value(text.ptr[i + 1]);
+        int low = ascii_hex_value(text.ptr[i + 2]);
+        if (high >= 0 && low >= 0) {
+            out[length - 1] = (char)(high * 16 + low);
             i += 2;
         }
     }
