@@ -214,13 +214,10 @@ static void run_free(Run *run)
     release_engine(run->engine);
     redactor_free(run->redactor);
     journal_free(run->journal);
-    if (run->source)
-        capture_source_close(run->source);
+    capture_source_close(run->source);
     baseline_free(run->baseline);
-    if (run->rulebook)
-        rulebook_free(run->rulebook);
-    if (run->keyring)
-        keyring_free(run->keyring);
+    rulebook_free(run->rulebook);
+    keyring_free(run->keyring);
     notices_free(&run->notices);
     free(run->capture_names.items);
     free(run->destinations.items);

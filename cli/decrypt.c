@@ -107,8 +107,7 @@ ExitCode command_decrypt(const Options *options, Error *error)
     Run run = {.options = options};
     ExitCode code = perform(&run, error);
     decrypter_free(run.decrypter);
-    if (run.source)
-        capture_source_close(run.source);
+    capture_source_close(run.source);
     keyring_free(run.decrypting.keyring);
     notices_free(&run.notices);
     return code;

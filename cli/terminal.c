@@ -4,7 +4,6 @@
 #include "report/escape.h"
 #include "report/redact/redactor.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -20,10 +19,9 @@ enum {
 static size_t measure_hex(const char *text, size_t *digits)
 {
     size_t length = 0;
-    for (*digits = 0; isxdigit((unsigned char)text[length]); ++*digits) {
+    for (*digits = 0; ascii_is_hex(text[length]); ++*digits) {
         length++;
-        if (text[length] && strchr(":- ", text[length]) &&
-            isxdigit((unsigned char)text[length + 1]))
+        if (text[length] && strchr(":- ", text[length]) && ascii_is_hex(text[length + 1]))
             length++;
     }
     return length;

@@ -1,4 +1,4 @@
-/* Classic pcap, read by libpcap. */
+/* Classic pcap. libpcap reads its header, and the records from the first unusual one on. */
 #pragma once
 
 #include "dissect/capture/input.h"

@@ -2,11 +2,7 @@
 
 TestSuite(check, .init = write_rules);
 
-#define EXPECT_EXIT(code, ...)                                                                     \
-    do {                                                                                           \
-        CommandResult run = CHECK(__VA_ARGS__);                                                    \
-        ASSERT_EXIT(run, code);                                                                    \
-    } while (0)
+#define EXPECT_EXIT(code, ...) ASSERT_EXIT(CHECK(__VA_ARGS__), code)
 
 Test(check, findings_set_the_exit_code)
 {

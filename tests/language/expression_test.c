@@ -209,30 +209,22 @@ Test(expression, errors_give_the_place_and_a_way_out)
     }
 }
 
-static const char *repeated(const char *before, const char *middle, const char *after, int count)
-{
-    Buffer text = {0};
-    for (int i = 0; i < 2 * count + 1; i++)
-        buffer_append_text(&text, i < count ? before : i == count ? middle : after);
-    return test_take(&text);
-}
-
 Test(expression, depth_is_limited)
 {
-    ASSERT_CONTAINS(bench_refusal(file_with(repeated("(", "n", ")", 50000))), "levels deep");
-    ASSERT_CONTAINS(bench_refusal(file_with(repeated("!", "a", "", 50000))), "levels deep");
-    ASSERT_CONTAINS(bench_refusal(file_with(repeated("", "n", "+n", 50000))), "levels deep");
-    ASSERT_CONTAINS(bench_refusal(file_with(repeated("[n].all(x, ", "a", ")", 9))), "8 loops");
+    ASSERT_CONTAINS(bench_refusal(file_with(enclosed("(", "n", ")", 50000))), "levels deep");
+    ASSERT_CONTAINS(bench_refusal(file_with(enclosed("!", "a", "", 50000))), "levels deep");
+    ASSERT_CONTAINS(bench_refusal(file_with(enclosed("", "n", "+n", 50000))), "levels deep");
+    ASSERT_CONTAINS(bench_refusal(file_with(enclosed("[n].all(x, ", "a", ")", 9))), "8 loops");
     ASSERT_CONTAINS(
-        bench_refusal(file_with(test_printf("[n].map(x, %s)", repeated("twice(", "x", ")", 40)))),
+        bench_refusal(file_with(test_printf("[n].map(x, %s)", enclosed("twice(", "x", ")", 40)))),
         "too large");
 }
 
 Test(expression, work_is_limited)
 {
-    const char *list = repeated("twice(", "[n]", ")", 10);
+    const char *list = enclosed("twice(", "[n]", ")", 10);
     const char *const cases[][2] = {
-        {repeated("twice(", "message.call_id", ")", 60), "unknown"},
+        {enclosed("twice(", "message.call_id", ")", 60), "unknown"},
         {test_printf("%s.all(x, %s.all(y, %s.all(z, x + y + z > 0)))", list, list, list),
          "unknown"},
     };

@@ -27,6 +27,11 @@ static const Type type_toy_uri = {.name = "uri",
                                   .format = uri_format,
                                   .parse = uri_parse};
 
+GETTER(get_mechanism, ToyFacts)
+{
+    return value_text(slice_of(field->type->choices[self->mechanism]));
+}
+
 static Value get_header(const Field *field, Value self, Value argument, Arena *scratch)
 {
     const ToyMessage *message = self.object;
@@ -117,8 +122,7 @@ static const Field root_fields[] = {
     {"grant", &type_toy_message, member_pointer, offsetof(ToyFacts, grant), .slot = SLOT_GRANT},
     VIEW("register", "answers_challenge", &type_bool, member_truth,
          .detail = offsetof(ToyFacts, answers_challenge)),
-    VIEW("ue", "mechanism", &type_toy_mechanism, member_choice,
-         .detail = offsetof(ToyFacts, mechanism)),
+    VIEW("ue", "mechanism", &type_toy_mechanism, .get = get_mechanism),
     VIEW("binding", "granted", &type_duration, .get = get_granted),
     {"a", &type_bool, member_truth, .detail = offsetof(ToyFacts, a)},
     {"b", &type_bool, member_truth, .detail = offsetof(ToyFacts, b)},

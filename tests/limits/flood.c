@@ -8,14 +8,6 @@ static size_t memory_cap = 512 << 20;
 static unsigned seconds_cap = 30;
 static ARRAY(Frame) frames;
 
-const char *repeated(const char *text, size_t count)
-{
-    Buffer all = {0};
-    while (count--)
-        buffer_append_text(&all, text);
-    return test_take(&all);
-}
-
 const char *numbered(const char *format, unsigned count)
 {
     Buffer all = {0};

@@ -5,7 +5,6 @@
 
 #define CREDENTIALS "Authorization: Digest username=\"one@ims.example\",nonce=\"\"\r\n"
 
-const char *repeated(const char *text, size_t count);
 /* `format` takes the numbers from 0 to `count` - 1, as an unsigned. */
 const char *numbered(const char *format, unsigned count);
 

@@ -80,19 +80,15 @@ static const char *rule_with(const char *check)
                        check);
 }
 
-static const char *wrapped(const char *before, const char *core, const char *after, size_t count)
-{
-    return test_printf("%s%s%s", repeated(before, count), core, repeated(after, count));
-}
-
 Test(texts, expressions)
 {
-    assert_rules_load(rule_with(wrapped("(", "true", ")", 190)));
-    assert_rules_refused(rule_with(wrapped("(", "true", ")", 500000)), "levels deep");
-    assert_rules_load(rule_with(wrapped("[1].all(x, ", "true", ")", 8)));
-    assert_rules_refused(rule_with(wrapped("[1].all(x, ", "true", ")", 9)), "8 loops");
+    assert_rules_load(rule_with(enclosed("(", "true", ")", 190)));
+    assert_rules_refused(rule_with(enclosed("(", "true", ")", 500000)), "levels deep");
+    assert_rules_load(rule_with(enclosed("[1].all(x, ", "true", ")", 8)));
+    assert_rules_refused(rule_with(enclosed("[1].all(x, ", "true", ")", 9)), "8 loops");
     assert_rules_refused(
-        rule_with(test_printf("[1].all(n, %s > 0)", wrapped("twice(", "n", ")", 40))), "too large");
+        rule_with(test_printf("[1].all(n, %s > 0)", enclosed("twice(", "n", ")", 40))),
+        "too large");
     assert_rules_refused(rule_with(test_printf("1 in [%s1]", repeated("1,", 100001))), "too large");
 }
 

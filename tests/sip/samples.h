@@ -105,15 +105,6 @@ static inline SipMessage *reopened(const SipMessage *message, SipParts parts)
     return sip_unpack(packed.data, &models, test_arena());
 }
 
-static inline const char *repeated(const char *text, size_t count)
-{
-    size_t length = strlen(text);
-    char *all = arena_zeroed(test_arena(), length * count + 1);
-    for (size_t i = 0; i < length * count; i++)
-        all[i] = text[i % length];
-    return all;
-}
-
 static inline const char *problems_of(SipMessage *message)
 {
     const char *all = "";

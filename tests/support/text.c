@@ -32,6 +32,19 @@ const char *test_take(Buffer *buffer)
     return copy.ptr;
 }
 
+const char *repeated(const char *text, size_t count)
+{
+    Buffer all = {0};
+    while (count--)
+        buffer_append_text(&all, text);
+    return test_take(&all);
+}
+
+const char *enclosed(const char *before, const char *core, const char *after, size_t count)
+{
+    return test_printf("%s%s%s", repeated(before, count), core, repeated(after, count));
+}
+
 /* Not by strstr, which under ASan measures the whole text at each call. */
 size_t count_in(const char *text, const char *part)
 {

@@ -1,2 +1,1 @@
 imscheck_suite(timeline imscheck_flow)
-add_dependencies(test_timeline imscheck)

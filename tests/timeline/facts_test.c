@@ -29,12 +29,8 @@ static void assert_facts(const char *flow, const char *trigger, const char *temp
               error.message);
     Rulebook *rulebook = probe_rulebook(trigger, template);
     Keyring *keyring = flow_keyring(&capture, &error);
-    Engine *engine = engine_new(&(EngineOptions){.rulebook = rulebook,
-                                                 .dissector = {.keyring = keyring},
-                                                 .capture_paths = (const char *[]){"flow"},
-                                                 .capture_count = 1});
-    for (uint32_t i = 0; i < capture.frames.count; i++)
-        engine_feed(engine, &capture.frames.items[i]);
+    Engine *engine =
+        flow_feed_engine(capture.frames.items, capture.frames.count, rulebook, keyring);
     const Result *result = engine_finish(engine);
     Buffer seen = {0};
     for (uint32_t i = 0; i < result->finding_count; i++)
