@@ -82,6 +82,7 @@ rules:
     examples:
       - {expect: pass, flow: "attach\ncall\nderegister"}
       - {expect: fail, flow: "attach\ncall\nREGISTER deregister"}
+      - {name: ESP shows that no ACK was lost, expect: fail, flow: "with udp\nattach\nINVITE\n200\nREGISTER deregister"}
       - {name: the capture lacks the BYE, expect: pass, flow: "with digest udp\nattach\ncall\nBYE lost\n200\nREGISTER deregister"}
 
   - id: ue.deregister.keep-subscription

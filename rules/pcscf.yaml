@@ -31,6 +31,16 @@ rules:
     examples:
       - {expect: pass, flow: "with taps=core\nregister"}
       - {expect: fail, flow: "with taps=core\nREGISTER\n  at p-i remove Path"}
+      - expect: fail
+        name: a node that ends the security agreement is no mere SBC
+        also: [pcscf.*]
+        flow: |
+          with taps=both
+          REGISTER
+            at p-i remove Path
+            at p-i remove P-Visited-Network-ID
+            at p-i remove P-Charging-Vector
+            at p-i remove Authorization.integrity-protected
 
   - id: pcscf.register.require-path
     title: The P-CSCF requires support for Path
@@ -312,8 +322,8 @@ rules:
     spec: RFC 3329
     clause: 2.3.1
     actor: p-cscf
-    # TS 33.203 asks for the comparison only in the answer to a challenge.
-    severity: warning
+    # 3GPP asks for the comparison only in the answer to a challenge, so a compliant P-CSCF may skip it.
+    severity: note
     on: register
     when: >-
       aka && message.protection == 'esp' && unprompted

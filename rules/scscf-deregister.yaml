@@ -88,6 +88,18 @@ rules:
             set uri: sip:second.example
           deregister
           wait 90s
+      - expect: pass
+        name: a server whose time ran out, as it is told of initial registrations only
+        flow: |
+          with taps=core as
+          attach
+          third-party
+            set uri: sip:second.example
+          wait 2900s
+          refresh
+          wait 2900s
+          deregister
+          wait 90s
 
   - id: scscf.deregister.third-party-expiry
     title: The third-party REGISTER of a deregistration has expiry 0

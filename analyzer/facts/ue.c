@@ -75,7 +75,7 @@ GETTER(get_outdated_servers, Moment)
 {
     int64_t count = 0;
     for (const ApplicationServer *each = self->ue->servers; each; each = each->next)
-        count += each->outdated;
+        count += each->outdated && self->place.time < each->expires_at;
     return value_number(count);
 }
 
@@ -182,8 +182,9 @@ static const Field ue_fields[] = {
     METHOD_FACT("gap_since", type_bool, get_gap_since, type_duration,
                 "A gap that is known so far ends at or after this time"),
     FACT("may_lack_messages", type_bool, get_may_lack_messages,
-         "At the end of the capture: that has lost frames somewhere, and no ESP or TCP sequence "
-         "would show a loss of this UE's"),
+         "At the end of the capture: that has lost frames of this UE or of two others, and no ESP "
+         "or "
+         "TCP sequence would show a further loss"),
     FACT("silent_for", type_duration, get_silent_for,
          "The time since the last packet of any kind from its address"),
     FACT("longest_silence", type_duration, get_longest_silence,

@@ -120,8 +120,9 @@ int64_t sessions_count(const Ue *ue, const Registration *registration, bool only
             continue;
         if (only_placed && !each->placed_by_ue)
             continue;
-        /* Where the ACK went unseen, so may the BYE. */
-        if (!each->acknowledged || evidence_has_gap_since(ue, each->start.time + 1, ALL_ACTORS) ||
+        /* Where the ACK could go unseen and leave no gap, so could the BYE. */
+        bool may_lack_bye = !each->acknowledged && !ue->subject.sequenced;
+        if (may_lack_bye || evidence_has_gap_since(ue, each->start.time + 1, ALL_ACTORS) ||
             evidence_is_one_way(ue))
             return -1;
         count++;

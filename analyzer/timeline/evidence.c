@@ -55,13 +55,11 @@ static BlindSpot blind_spot_of(const Place *place, const Gap *gap, uint8_t sende
                        .senders = senders};
 }
 
-/* Until a UE has been seen to start, a message that is missing may predate the capture. */
+/* Until a UE has been seen to start, a message that is missing may predate the capture. A jump in
+ * CSeq proves nothing, since some senders have one counter for all their requests. */
 static bool proves_loss(const Ue *ue, const BlindSpot *spot)
 {
     GapKind kind = spot->kind;
-    /* Some UEs skip a CSeq in their answer to a challenge. */
-    if (kind == GAP_CSEQ)
-        return spot->until - spot->since > EXCHANGE_TIME;
     return kind == GAP_ESP_SEQUENCE || kind == GAP_LOST_FRAGMENT ||
            (ue->seen_to_start && (kind == GAP_STREAM_HOLE || kind == GAP_UNSEEN_MESSAGE));
 }
@@ -286,18 +284,25 @@ static const BlindSpot *proven_loss(const Timeline *timeline, const Ue *ue)
     return NULL;
 }
 
+/* What one UE alone loses may have been lost on its own radio link. */
 void evidence_find_loss(Timeline *timeline)
 {
-    for (uint32_t i = 0; i < timeline->ues.count && !timeline->loss.proves_loss; i++) {
+    const BlindSpot *first = NULL;
+    for (uint32_t i = 0; i < timeline->ues.count; i++) {
         const BlindSpot *spot = proven_loss(timeline, timeline->ues.items[i]);
-        if (spot)
-            timeline->loss = *spot;
+        if (spot && first) {
+            timeline->common_loss = *first;
+            return;
+        }
+        first = first ? first : spot;
     }
 }
 
 void evidence_conclude(Timeline *timeline, Ue *ue)
 {
     add_notices(timeline, ue);
+    const BlindSpot *own_loss = proven_loss(timeline, ue);
+    timeline->loss = own_loss ? *own_loss : timeline->common_loss;
     /* A network node does not go out of coverage: it is there for as long as the capture is. */
     for (Actor actor = ACTOR_P_CSCF; actor < ACTOR_COUNT; actor++)
         if (ue->subject.last_sip[actor])

@@ -23,7 +23,7 @@ bool evidence_looks_decrypted(const Ue *ue);
 /* Only one direction of Gm is in the capture, though the exchange went on. */
 bool evidence_is_one_way(const Ue *ue);
 
-/* At the end, before any UE is concluded: sets the timeline's `loss`. */
+/* At the end, before any UE is concluded: sets the timeline's `common_loss`. */
 void evidence_find_loss(Timeline *timeline);
 /* At the end: adds the gaps that only the whole capture shows, and the notices about them. */
 void evidence_conclude(Timeline *timeline, Ue *ue);

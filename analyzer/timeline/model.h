@@ -199,6 +199,7 @@ typedef struct ApplicationServer {
     struct ApplicationServer *next;
     uint64_t target, call_id; /* fingerprints of the last one; the first is of its Request-URI */
     Nanos told;               /* when that came */
+    Nanos expires_at;         /* when its time runs out; 0 if it names none */
     uint32_t cseq;
     bool knows_user; /* it had time left */
     bool outdated;   /* and a registration has ended since */

@@ -111,13 +111,20 @@ static bool has_pcscf_marks(SipMessage *request)
     return credentials && credentials->integrity_protected.ptr;
 }
 
+/* Whatever else it neglects, the node that takes the UE's offer of SAs for itself is the P-CSCF. */
+static bool ends_agreement(const Ue *ue, SipMessage *copy)
+{
+    return ue->heard && ue->active && ue->active->mechanism == MECHANISM_IMS_AKA &&
+           !sip_has(copy, SIP_SECURITY_CLIENT);
+}
+
 void roles_check(Ue *ue, SipMessage *request, const Hop *hop)
 {
     ue->extra_hop |= sip_vias(request).count > 3;
     if (request->cut)
         return;
     if (hop->from == ACTOR_P_CSCF) {
-        ue->unmarked_copy = !has_pcscf_marks(request);
+        ue->unmarked_copy = !has_pcscf_marks(request) && !ends_agreement(ue, request);
         ue->relay_on_gm |= ue->unmarked_copy && !sip_has(request, SIP_PATH);
     } else if (ue->unmarked_copy) {
         ue->relay_on_gm |= has_pcscf_marks(request);

@@ -40,8 +40,9 @@ struct Timeline {
     Transaction *first_due, *last_due;
     Table fillable_gaps;
     ARRAY(BlindSpot) core_blind_spots; /* between network nodes, so they may concern any UE */
-    BlindSpot loss;      /* at the end: the first that proves a loss, whoever it concerns */
-    bool has_stray_cuts; /* a packet was cut before it showed whose it is */
+    BlindSpot common_loss;             /* at the end: a proof of loss, if several UEs have one */
+    BlindSpot loss;                    /* that of the UE being concluded, or else the common one */
+    bool has_stray_cuts;               /* a packet was cut before it showed whose it is */
     ReginfoReader *reginfo_reader;
     Arena scratch; /* for one event */
     Arena lasting; /* UEs, identities and places, and what the result points to */

@@ -65,7 +65,7 @@ static Registration *registration_told_of(const Ue *ue, const ApplicationServer 
 
 static void note_told(Moment *moment, ApplicationServer *server, bool deregisters)
 {
-    const SipMessage *request = moment->message->sip;
+    SipMessage *request = moment->message->sip;
     uint64_t call_id = timeline_fingerprint(moment->timeline, request->call_id);
     uint32_t last = 0;
     for (const ApplicationServer *each = moment->ue->servers; each; each = each->next)
@@ -76,6 +76,8 @@ static void note_told(Moment *moment, ApplicationServer *server, bool deregister
     server->call_id = call_id;
     server->cseq = request->cseq;
     server->told = moment->place.time;
+    int64_t seconds = sip_contact_expiry(request, sip_address(request, SIP_CONTACT));
+    server->expires_at = seconds > 0 ? server->told + nanos_from_seconds((uint64_t)seconds) : 0;
     server->knows_user = !deregisters;
     server->outdated = false;
 }

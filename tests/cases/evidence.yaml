@@ -35,7 +35,7 @@
   no_notices: [messages-missing]
 
 - name: an unbroken ESP sequence shows it too
-  flow: "attach\nwait 3300s\nMESSAGE\n202\nue 2\nwith giba udp\nregister\nSUBSCRIBE lost\n200\nwait 10s"
+  flow: "attach\nwait 3300s\nMESSAGE\n202\nue 2\nwith giba udp\nregister\nSUBSCRIBE lost\n200\nue 3\nwith giba udp\nregister\nSUBSCRIBE lost\n200\nwait 10s"
   exit: 1
   findings: [ue.refresh.on-time]
 
@@ -66,21 +66,46 @@
   exit: 1
   findings: [ue.subscribe.made]
 
-- name: an absence is weak in a capture that loses another UE's frames
-  flow: "with giba udp\nregister\nsubscribe lost\nwait 100s\nalive\nue 2\nregister\nSUBSCRIBE lost\n200\nwait 10s"
+- name: an absence is weak in a capture that loses frames of two other UEs
+  flow: "with giba udp\nregister\nsubscribe lost\nwait 100s\nalive\nue 2\nregister\nSUBSCRIBE lost\n200\nue 3\nregister\nSUBSCRIBE lost\n200\nwait 10s"
   exit: 0
   inconclusive: [ue.subscribe.made]
   contains: [this capture loses frames]
 
+- name: and in one that has lost a frame of this UE
+  flow: "with giba udp\nattach\nMESSAGE lost\n202\nwait 100s\nrefresh\nwait 3300s\nMESSAGE\n202"
+  exit: 0
+  inconclusive: [ue.refresh.on-time]
+  contains: [this capture loses frames]
+
+- name: one other UE's loss excuses nothing
+  flow: "with giba udp\nregister\nwait 100s\nalive\nue 2\nregister\nSUBSCRIBE lost\n200\nwait 10s"
+  exit: 1
+  findings: [ue.subscribe.made]
+
+- name: a CSeq that jumps proves no loss elsewhere
+  flow: |
+    with giba udp
+    attach
+    wait 2900s
+    REGISTER
+      set CSeq: 9 REGISTER
+    200
+    wait 3300s
+    MESSAGE
+    202
+  exit: 1
+  findings: [ue.refresh.on-time]
+
 - name: a late refresh is no absence
-  flow: "with giba udp\nattach\nwait 3100s\nrefresh\nue 2\nregister\nSUBSCRIBE lost\n200\nwait 10s"
+  flow: "with giba udp\nattach\nwait 3100s\nrefresh\nue 2\nregister\nSUBSCRIBE lost\n200\nue 3\nregister\nSUBSCRIBE lost\n200\nwait 10s"
   exit: 1
   findings: [ue.refresh.on-time]
 
 - name: a start in mid-transaction proves no loss
-  flow: "with giba udp\nREGISTER\nstart\n200\nsubscribe\nue 2\nregister\nwait 100s\nalive"
+  flow: "with giba udp\nREGISTER\nstart\n200\nsubscribe\nwait 3300s\nMESSAGE\n202"
   exit: 1
-  findings: [ue.subscribe.made]
+  findings: [ue.refresh.on-time]
 
 - name: a call whose ACK is lost may have lost its BYE
   flow: "with giba udp\nattach\nINVITE\n200\nACK lost\nhangup lost\nderegister"
