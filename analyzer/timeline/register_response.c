@@ -148,16 +148,25 @@ static bool corrects_refusal(const Moment *moment)
            (status < 300 || is_challenge(status));
 }
 
+/* Another REGISTER has taken its place, and may even have ended the attempt by succeeding. */
+static bool is_overtaken(const Transaction *transaction)
+{
+    const Registration *registration = transaction->registration;
+    if (transaction->settled)
+        return false;
+    return registration->attempt ? !attempt_waiting_on(transaction)
+                                 : registration->last_register > transaction->place.time;
+}
+
 static void observe_final(Moment *moment, Hop *hop)
 {
     Transaction *transaction = moment->transaction;
-    const Attempt *attempt = moment->registration->attempt;
     bool settles = transaction->settled ? corrects_refusal(moment) : hop == transaction->hops;
     moment->request = kept_share(transaction_request_on(transaction, hop));
     moment->received = transaction->response ? transaction->response : KEPT_UNSEEN;
     if (!transaction->any_final)
         note_first_final(moment);
-    transaction->overtaken = !transaction->settled && attempt && !attempt_waiting_on(transaction);
+    transaction->overtaken = is_overtaken(transaction);
     /* A late refusal says nothing of the REGISTER that has taken this one's place. */
     bool counts = !transaction->overtaken || moment->message->sip->status < 300;
     if (settles && counts)

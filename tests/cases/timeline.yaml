@@ -211,3 +211,8 @@
   options: [--select, "scscf.*"]
   exit: 0
   outcome: [registered, registered]
+- name: a late 408 to a REGISTER that was given up does not undo the next one's grant
+  flow: "with giba udp\nREGISTER\nwait 5s\nREGISTER\n200\nwait 27s\n408"
+  exit: 0
+  outcome: registered
+  diagnosis: none
