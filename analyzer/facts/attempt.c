@@ -39,9 +39,22 @@ GETTER(get_frame, Moment)
     return value_of_place(attempt_member(self, field));
 }
 
-GETTER(get_choice, Moment)
+GETTER(get_procedure, Moment)
 {
-    return value_of_choice(field, *(const uint8_t *)attempt_member(self, field));
+    return value_of_choice(field, self->registration->attempt->purpose.procedure);
+}
+
+/* A UE neither gets a REGISTER nor refuses one, so in these two it stands for no node. */
+GETTER(get_last_hop, Moment)
+{
+    uint8_t node = self->registration->attempt->last_hop;
+    return node == ACTOR_UE ? VALUE_UNSEEN : value_of_choice(field, node);
+}
+
+GETTER(get_rejected_by, Moment)
+{
+    uint8_t node = self->registration->attempt->rejected_by;
+    return node == ACTOR_UE ? VALUE_NONE : value_of_choice(field, node);
 }
 
 GETTER(get_since_failure, Moment)
@@ -74,8 +87,7 @@ static const Field attempt_fields[] = {
                  "Its last REGISTER, retransmission or final response"),
     ATTEMPT_FACT(request, type_message, get_message,
                  "Its last REGISTER before this event, on the outermost hop"),
-    MEMBER_FACT("procedure", type_procedure, get_choice, Attempt, purpose.procedure,
-                "What that REGISTER was for"),
+    FACT("procedure", type_procedure, get_procedure, "What that REGISTER was for"),
     MEMBER_FACT("is_answer", type_bool, get_truth, Attempt, purpose.answers_challenge,
                 "That REGISTER answered a challenge"),
     ATTEMPT_FACT(pending, type_bool, get_flag,
@@ -84,7 +96,7 @@ static const Field attempt_fields[] = {
     ATTEMPT_FACT(answered_inside, type_bool, get_flag,
                  "Its final response was first seen in the core"),
     ATTEMPT_FACT(retransmissions, type_int, get_count, "How often it was sent again"),
-    ATTEMPT_FACT(last_hop, type_actor, get_choice, "The last node that it was seen to be sent to"),
+    FACT("last_hop", type_actor, get_last_hop, "The last node that it was seen to be sent to"),
     ATTEMPT_FACT(response, type_message, get_message, "The last final response"),
     ATTEMPT_FACT(challenge, type_message, get_message, "The last 401 or 407"),
     ATTEMPT_FACT(challenged, type_message, get_message, "The REGISTER that drew it"),
@@ -94,8 +106,8 @@ static const Field attempt_fields[] = {
                  "The last REGISTER that answered or declined a challenge"),
     ATTEMPT_FACT(rejection, type_message, get_message,
                  "The last final response that is no challenge and no 423"),
-    ATTEMPT_FACT(rejected_by, type_actor, get_choice,
-                 "The innermost node that the last refusal was seen to come from"),
+    FACT("rejected_by", type_actor, get_rejected_by,
+         "The innermost node that the last refusal was seen to come from"),
     ATTEMPT_FACT(answer_rejected, type_bool, get_flag,
                  "That rejection was of an answer to a challenge"),
     ATTEMPT_FACT(registers, type_int, get_count, "How many REGISTERs, this one included"),

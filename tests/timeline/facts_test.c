@@ -115,6 +115,21 @@ Test(hops, a_proxys_copy_is_not_the_ues_message)
                  "true");
 }
 
+Test(hops, an_attempt_names_no_node_before_one_is_seen)
+{
+    assert_facts("REGISTER\n401\nREGISTER\n403", "register_response", "{attempt.rejected_by}",
+                 "absent | p-cscf");
+    assert_facts("REGISTER\nstart\n401\nREGISTER\n403", "register_response", "{attempt.last_hop}",
+                 "unknown | p-cscf");
+}
+
+Test(binding, is_untouched_by_the_response_to_a_register_that_it_overtook)
+{
+    assert_facts("with digest udp\nREGISTER\nwait 5s\nREGISTER\n401\nREGISTER\n200\n401",
+                 "register_response", "{transaction.overtaken} {challenged} {has(attempt)}",
+                 "false true true | false false true | true false false");
+}
+
 Test(binding, takes_its_time_from_its_own_contact)
 {
     assert_facts(
