@@ -45,7 +45,7 @@ rules:
     yields_to: [ue.auth.abandon, ue.auth.bad-challenge-answered]
     doubt: &decrypted
       when: ue.looks_decrypted
-      because: the capture looks as if its ESP had been stripped by decryption
+      because: "{stripped_reason}"
     why: Using the new SAs proves that the UE holds their keys. The network accepts an answer on no others.
     examples:
       - expect: pass

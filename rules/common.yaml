@@ -30,5 +30,6 @@ define:
   giba: ue.mechanism == 'giba'
   nass_bundled: ue.mechanism == 'nass-bundled'
   lossy_reason: "'this capture loses frames, and may have lost a message that would put this right'"
+  stripped_reason: "'the capture looks as if its ESP had been stripped by decryption'"
   relay_reason: "'the first proxy acts like an SBC before the P-CSCF, so the roles are unsure'"
   is_aka_challenge(auth): auth.algorithm.lower().startsWith('akav')

@@ -77,7 +77,7 @@ rules:
     message: the UE deregisters while a session is still up
     expected: a BYE for each session first
     actual: "{binding.sessions} not released"
-    doubt: {when: ue.may_lack_messages, because: "{lossy_reason}"}
+    doubt: &lossy {when: ue.may_lack_messages, because: "{lossy_reason}"}
     why: After the 200 OK the SAs are gone and no BYE can be sent, so the network must tear the call down.
     examples:
       - {expect: pass, flow: "attach\ncall\nderegister"}
@@ -127,7 +127,7 @@ rules:
     message: the UE sends {message.method} as if it were still registered
     expected: a new registration first
     actual: "{message.method}"
-    doubt: {when: ue.may_lack_messages, because: "{lossy_reason}"}
+    doubt: *lossy
     why: The UE has kept state that it had to forget, and the P-CSCF will drop or refuse the request.
     examples:
       - {expect: pass, flow: "with digest\nattach\nderegister\nwait 10s\nattach\nMESSAGE"}

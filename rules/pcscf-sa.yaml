@@ -26,7 +26,7 @@ rules:
     actual: clear, from port {message.source.port} to port {message.destination.port}
     doubt: &stripped
       when: ue.looks_decrypted
-      because: the capture seems to have had its ESP stripped
+      because: "{stripped_reason}"
     why: The UE must discard it, so the message is as good as lost.
     examples:
       - {expect: pass, flow: attach}

@@ -26,7 +26,7 @@ rules:
     message: the forwarded REGISTER has no Path
     expected: the P-CSCF's URI
     actual: none
-    doubt: {when: ue.relay_before_pcscf, because: "{relay_reason}"}
+    doubt: &relayed {when: ue.relay_before_pcscf, because: "{relay_reason}"}
     why: The S-CSCF then sends calls straight to the contact, past the P-CSCF and its SAs.
     examples:
       - {expect: pass, flow: "with taps=core\nregister"}
@@ -52,7 +52,7 @@ rules:
     when: forwards_register && message.path.size() > 0
     check: "'path' in message.require"
     message: the forwarded REGISTER has no `path` in Require
-    doubt: {when: ue.relay_before_pcscf, because: "{relay_reason}"}
+    doubt: *relayed
     why: A registrar that ignores Path would otherwise accept the REGISTER and lose the route.
     examples:
       - {expect: pass, flow: "with taps=core\nregister"}
@@ -68,7 +68,7 @@ rules:
     when: forwards_register
     check: has(message.visited_network)
     message: the forwarded REGISTER has no P-Visited-Network-ID
-    doubt: {when: ue.relay_before_pcscf, because: "{relay_reason}"}
+    doubt: *relayed
     why: The HSS checks the roaming agreement by it, and may refuse the registration.
     examples:
       - {expect: pass, flow: "with taps=core\nregister"}
@@ -89,7 +89,7 @@ rules:
     expected: an icid-value, and no term-ioi
     actual: "{message.header('P-Charging-Vector') ?? 'no such header'}"
     header: P-Charging-Vector
-    doubt: {when: ue.relay_before_pcscf, because: "{relay_reason}"}
+    doubt: *relayed
     why: The icid-value ties the charging records of all nodes together.
     examples:
       - {expect: pass, flow: "with taps=core\nregister"}
@@ -109,7 +109,7 @@ rules:
       forwarded REGISTER
     expected: removed, since the agreement ends at the P-CSCF
     actual: left in
-    doubt: {when: ue.relay_before_pcscf, because: "{relay_reason}"}
+    doubt: *relayed
     why: The next node that does not know the option must refuse the REGISTER with 420.
     examples:
       - {expect: pass, flow: "with taps=core\nregister"}
@@ -152,7 +152,7 @@ rules:
       the forwarded REGISTER still has {message.security_client.size() > 0 ? 'Security-Client' : 'Security-Verify'}
     expected: neither header
     actual: "{message.security_client.size() > 0 ? message.security_client : message.security_verify}"
-    doubt: {when: ue.relay_before_pcscf, because: "{relay_reason}"}
+    doubt: *relayed
     why: They describe the first hop only, and give its SPIs and ports to other networks.
     examples:
       - {expect: pass, flow: "with taps=core\nregister"}
@@ -175,7 +175,7 @@ rules:
       integrity-protected={known(came_protected) ? (came_protected ? '"yes"' : '"no"') : '"yes" or "no"'}
     actual: "{integrity_mark ?? 'none'}"
     header: Authorization
-    doubt: {when: ue.relay_before_pcscf, because: "{relay_reason}"}
+    doubt: *relayed
     why: The S-CSCF must challenge every REGISTER that is not marked "yes", so the UE never gets in.
     examples:
       - {expect: pass, flow: "with taps=both\nregister"}
@@ -207,8 +207,8 @@ rules:
     header: Authorization
     related: [received]
     doubt:
-      - {when: ue.looks_decrypted, because: the capture seems to have had its ESP stripped}
-      - {when: ue.relay_before_pcscf, because: "{relay_reason}"}
+      - {when: ue.looks_decrypted, because: "{stripped_reason}"}
+      - *relayed
     why: The S-CSCF trusts the mark, and accepts such a REGISTER without a challenge.
     examples:
       - {expect: pass, flow: "with taps=both\nattach\nreauthenticate"}
@@ -311,7 +311,7 @@ rules:
     message: the P-CSCF let an answer pass whose Security-Verify or Security-Client had been changed
     expected: the registration aborted with a 4xx
     actual: "{message.is_request ? 'the REGISTER forwarded' : string(message)}"
-    doubt: {when: ue.relay_before_pcscf, because: "{relay_reason}"}
+    doubt: *relayed
     why: The comparison is the only defence against an attacker who talks both ends down to a weak algorithm.
     examples:
       - {expect: pass, also: [ue.*], flow: "REGISTER\n401\nREGISTER\n  set Security-Verify.q: 0.55\n494 from=p-cscf"}
@@ -336,7 +336,7 @@ rules:
     expected: a 494
     actual: "{message.is_request ? 'the REGISTER forwarded' : string(message)}"
     once: true
-    doubt: {when: ue.relay_before_pcscf, because: "{relay_reason}"}
+    doubt: *relayed
     why: The UE and the P-CSCF no longer hold the same agreement, and a stricter P-CSCF would refuse the UE.
     examples:
       - {expect: pass, also: [ue.*], flow: "attach\nREGISTER\n  set Security-Verify.q: 0.55\n494 from=p-cscf"}
@@ -375,7 +375,9 @@ rules:
     message: the I-CSCF left the Request-URI as it was
     expected: the S-CSCF's URI
     actual: "{message.request_uri}"
-    doubt: {when: ue.extra_hop, because: "the REGISTER passes a further proxy, such as an SBC or IBCF, so this node may not be the I-CSCF"}
+    doubt: &extra_hop
+      when: ue.extra_hop
+      because: the REGISTER passes a further proxy, such as an SBC or IBCF, so this node may not be the I-CSCF
     why: A proxy on the way would resolve the home domain again, and loop back to the I-CSCF.
     examples:
       - {expect: pass, flow: "with taps=core\nregister"}
@@ -398,7 +400,7 @@ rules:
     message: the I-CSCF did not turn the HSS's refusal into a 403
     expected: 403 Forbidden
     actual: "{message.is_request ? 'the REGISTER forwarded' : string(message)}"
-    doubt: {when: ue.extra_hop, because: "the REGISTER passes a further proxy, such as an SBC or IBCF, so this node may not be the I-CSCF"}
+    doubt: *extra_hop
     why: Other codes tell the UE to retry soon, and hide the cause from whoever reads the trace.
     examples:
       - {expect: pass, flow: "with taps=core cx\nREGISTER uaa=5001\n403"}

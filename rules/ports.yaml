@@ -152,7 +152,7 @@ rules:
     yields_to: [ue.register.pcscf-port, ue.sa.decline]
     doubt:
       when: ue.looks_decrypted
-      because: the capture looks as if its ESP had been stripped by decryption
+      because: "{stripped_reason}"
     why: The P-CSCF accepts nothing in clear there, so the REGISTER gets no response.
     examples:
       - expect: pass

@@ -113,7 +113,7 @@ rules:
     message: the contact was removed without a request from the UE, and the event does not say whether to come back
     yields_to: [scscf.notify.contact-state]
     once: true
-    doubt: {when: ue.may_lack_messages, because: "{lossy_reason}"}
+    doubt: &lossy {when: ue.may_lack_messages, because: "{lossy_reason}"}
     why: Only `deactivated` makes a UE register again, so it stays unreachable.
     examples:
       - {expect: pass, flow: "attach\nnotify rejected"}
@@ -313,7 +313,7 @@ rules:
     expected: a BYE for each session before the NOTIFY
     actual: "{sessions_to_release} still up"
     once: true
-    doubt: {when: ue.may_lack_messages, because: "{lossy_reason}"}
+    doubt: *lossy
     why: After the NOTIFY the SAs go, and nothing can end the call towards the UE.
     examples:
       - {expect: pass, flow: "attach\ncall\nnotify rejected"}

@@ -37,8 +37,8 @@ rules:
     related: [request]
     yields_to: [pcscf.sa.accepts-clear]
     doubt:
-      - &stripped {when: ue.looks_decrypted, because: the capture seems to have had its ESP stripped}
-      - {when: ue.relay_before_pcscf, because: "{relay_reason}"}
+      - &stripped {when: ue.looks_decrypted, because: "{stripped_reason}"}
+      - &relayed {when: ue.relay_before_pcscf, because: "{relay_reason}"}
     why: Without the SAs nothing ties the REGISTER to the SIM, so anyone who saw an answer could replay it.
     examples:
       - {expect: pass, flow: "with taps=both\nregister"}
@@ -71,7 +71,7 @@ rules:
     yields_to: [pcscf.sa.accepts-clear]
     doubt:
       - *stripped
-      - {when: ue.relay_before_pcscf, because: "{relay_reason}"}
+      - *relayed
     why: Anyone who knows the identities could otherwise take the user off the network.
     examples:
       - {expect: pass, flow: "with taps=both\nattach\nderegister"}
@@ -161,7 +161,7 @@ rules:
       ik {aka_challenges.first().ik_well_formed ? 'is fine' : aka_challenges.first().has_ik ? 'is malformed' : 'is missing'},
       ck {aka_challenges.first().ck_well_formed ? 'is fine' : aka_challenges.first().has_ck ? 'is malformed' : 'is missing'}
     header: WWW-Authenticate
-    doubt: {when: ue.relay_before_pcscf, because: "{relay_reason}"}
+    doubt: *relayed
     why: The P-CSCF has no other source for the keys of the SAs.
     examples:
       - {expect: pass, flow: "with taps=core\nregister"}
@@ -291,7 +291,7 @@ rules:
     message: the 200 has no Service-Route
     expected: the S-CSCF's URI
     actual: none
-    doubt: {when: ue.relay_before_pcscf, because: "{relay_reason}"}
+    doubt: *relayed
     why: The UE's later requests have no route to the S-CSCF that serves it.
     examples:
       - {expect: pass, flow: "with taps=core\nregister"}

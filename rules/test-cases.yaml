@@ -82,7 +82,7 @@ test_cases:
   - id: "8.2"
     title: Reregistration by the user
     during: aka
-    complete: [registered && aka && (register.refresh ?? false)]
+    complete: ["registered && aka && (register.refresh ?? false)"]
     purposes:
       - {id: "1", title: The refresh comes in time, rules: [ue.refresh.on-time]}
       - {id: "2", title: Identities and home domain are those of the UICC, rules: *identities, during: in_refresh}
@@ -148,7 +148,7 @@ test_cases:
   - id: "8.12"
     title: Reregistration with GIBA
     during: giba
-    complete: [registered && giba && (register.refresh ?? false)]
+    complete: ["registered && giba && (register.refresh ?? false)"]
     purposes:
       - id: "1"
         title: The UE refreshes in time, with a well-formed REGISTER
