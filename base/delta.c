@@ -1,4 +1,4 @@
-/* A delta is the number of its model and then, for each group of 32 words, a mask of those that
+/* A delta is the number of its model and then, for each group of 16 words, a mask of those that
  * differ, and those words. Number 0 has no model: the kind, the length and the text follow. */
 #include "base/delta.h"
 
@@ -8,7 +8,7 @@
 #include <emmintrin.h>
 #endif
 
-enum { WORD = 4, BLOCK = 16, GROUP = 32 * WORD };
+enum { WORD = 4, BLOCK = 16, GROUP = 16 * WORD };
 enum { SHORTEST_MODEL = 8, LONGEST_MODEL = 4096, MOST_IN_BUCKET = 6 };
 
 struct DeltaModel {
@@ -50,9 +50,9 @@ static char *write_against(const DeltaModel *model, Slice text, char *out)
 {
     out = mempcpy(out, &model->number, sizeof model->number);
     for (size_t start = 0; start < text.len; start += GROUP) {
-        uint32_t mask = differing_words(text, model->text, start);
-        out = mempcpy(out, &mask, sizeof mask);
-        for (; mask; mask &= mask - 1) {
+        uint16_t words = (uint16_t)differing_words(text, model->text, start);
+        out = mempcpy(out, &words, sizeof words);
+        for (unsigned mask = words; mask; mask &= mask - 1) {
             size_t offset = word_offset(start + WORD * (size_t)__builtin_ctz(mask), text.len);
             out = mempcpy(out, text.ptr + offset, WORD);
         }
@@ -119,8 +119,9 @@ static const char *read_against(const DeltaModel *model, const char *at, char *t
     __asm__("" : "+r"(length));
     memcpy(text, model->text, length);
     for (size_t start = 0; start < length; start += GROUP) {
-        uint32_t mask = 0;
-        for (at = take(at, &mask, sizeof mask); mask; mask &= mask - 1)
+        uint16_t words = 0;
+        at = take(at, &words, sizeof words);
+        for (unsigned mask = words; mask; mask &= mask - 1)
             at = take(at, text + word_offset(start + WORD * (size_t)__builtin_ctz(mask), length),
                       WORD);
     }

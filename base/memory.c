@@ -5,9 +5,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
-enum { LARGEST_IN_HEAP = 3 << 20 };
+enum { HUGE_PAGE = 2 << 20 };
 
 __attribute__((weak, noinline)) _Noreturn void memory_exhausted(void)
 {
@@ -18,19 +17,6 @@ static void *or_give_up(void *block)
 {
     if (!block)
         memory_exhausted();
-    return block;
-}
-
-/* A table that has outgrown the heap has a mapping of its own, which leaves no hole behind when
- * the table grows again. */
-static void *with_huge_pages(void *block, size_t size)
-{
-#ifdef MADV_HUGEPAGE
-    if (size >= LARGEST_IN_HEAP) {
-        size_t into_page = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
-        madvise((char *)block - into_page, size + into_page, MADV_HUGEPAGE);
-    }
-#endif
     return block;
 }
 
@@ -49,7 +35,7 @@ void *memory_zeroed(size_t count, size_t size)
         explicit_bzero(block, size);
         return block;
     }
-    return with_huge_pages(or_give_up(calloc(count ? count : 1, size ? size : 1)), count * size);
+    return or_give_up(calloc(count ? count : 1, size ? size : 1));
 }
 
 void *memory_zeroed_apart(size_t size)
@@ -61,8 +47,31 @@ void *memory_zeroed_apart(size_t size)
 
 void *memory_resize(void *block, size_t count, size_t size)
 {
-    block = or_give_up(reallocarray(block, count ? count : 1, size ? size : 1));
-    return with_huge_pages(block, count * size);
+    return or_give_up(reallocarray(block, count ? count : 1, size ? size : 1));
+}
+
+void *memory_new_slots(size_t count, size_t size)
+{
+    if (count < 2 * (size_t)HUGE_PAGE / size)
+        return memory_zeroed(count, size);
+    if (count > SIZE_MAX / size)
+        memory_exhausted();
+    void *slots =
+        mmap(NULL, count * size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (slots == MAP_FAILED)
+        memory_exhausted();
+#ifdef MADV_HUGEPAGE
+    madvise(slots, count * size, MADV_HUGEPAGE);
+#endif
+    return slots;
+}
+
+void memory_free_slots(void *slots, size_t count, size_t size)
+{
+    if (count < 2 * (size_t)HUGE_PAGE / size)
+        free(slots);
+    else
+        munmap(slots, count * size);
 }
 
 char *memory_text(Slice text)
@@ -93,15 +102,13 @@ void *memory_grow_array(void *items, uint32_t *capacity, size_t item_size)
 }
 
 #if defined M_TOP_PAD && defined MADV_HUGEPAGE
-enum { HUGE_PAGE = 2 << 20 };
-
 /* Returns where the heap ends. */
 static uintptr_t advise_huge_pages(int step)
 {
     enum { PROBE_SIZE = 1 << 20 };
     mallopt(M_TOP_PAD, step);
-    mallopt(M_MMAP_THRESHOLD, LARGEST_IN_HEAP);
-    mallopt(M_TRIM_THRESHOLD, 32 * HUGE_PAGE);
+    mallopt(M_MMAP_THRESHOLD, 8 * HUGE_PAGE);
+    mallopt(M_TRIM_THRESHOLD, 64 * HUGE_PAGE);
     /* A block of this size comes from the end of the heap, and so shows where that is. */
     char *probe = memory_alloc(PROBE_SIZE);
     uintptr_t end = (uintptr_t)probe;
@@ -121,7 +128,8 @@ void memory_prepare_heap(void)
 
 void memory_expect_growth(void)
 {
-    advise_huge_pages(16 * HUGE_PAGE);
+    /* All of a second thread's heap, which would otherwise grow in steps too small for them. */
+    advise_huge_pages(32 * HUGE_PAGE);
 }
 #else
 void memory_prepare_heap(void)

@@ -15,6 +15,11 @@ void *memory_resize(void *block, size_t count, size_t size) __attribute__((retur
 char *memory_text(Slice text) __attribute__((returns_nonnull, malloc));
 char *memory_printf(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
 
+/* The zeroed slots of a hash table. Many get a mapping of their own, which leaves no hole in the
+ * heap when the table outgrows them. */
+void *memory_new_slots(size_t count, size_t size) __attribute__((returns_nonnull, malloc));
+void memory_free_slots(void *slots, size_t count, size_t size);
+
 #define MEMORY_NEW(type) ((type *)memory_zeroed(1, sizeof(type)))
 /* For what one thread uses all the time. It shares no cache line with other blocks, which another
  * thread may be writing to. */

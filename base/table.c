@@ -67,7 +67,7 @@ static void grow(Table *table)
     if (!old.slots)
         table->seed = table_random_seed();
     table->capacity = old.capacity ? old.capacity * 2 : 16;
-    table->slots = memory_zeroed(table->capacity, sizeof *table->slots);
+    table->slots = memory_new_slots(table->capacity, sizeof *table->slots);
     if (old.keys)
         table->keys = (const char **)memory_zeroed(table->capacity, sizeof *table->keys);
     for (size_t i = 0; old.slots && i < old.capacity; i++)
@@ -75,7 +75,7 @@ static void grow(Table *table)
             move_slot(table,
                       (size_t)(probe(table, key_at(&old, i), old.slots[i].hash) - table->slots),
                       &old, i);
-    free(old.slots);
+    memory_free_slots(old.slots, old.capacity, sizeof *old.slots);
     free((void *)old.keys);
 }
 
@@ -162,7 +162,7 @@ void table_free(Table *table, void (*free_value)(void *))
     for (size_t i = 0; free_value && i < table->capacity; i++)
         if (table->slots[i].value)
             free_value(table->slots[i].value);
-    free(table->slots);
+    memory_free_slots(table->slots, table->capacity, sizeof *table->slots);
     free((void *)table->keys);
     *table = (Table){0};
 }

@@ -4,6 +4,8 @@
 
 #include <stdlib.h>
 
+enum { UES_IN_PAGE = 64 };
+
 Monitor *monitor_new(const Rulebook *rulebook, const Observer *observer)
 {
     Monitor *monitor = MEMORY_NEW_APART(Monitor);
@@ -26,11 +28,19 @@ void monitor_count_by_ue(Monitor *monitor)
     monitor->counts_by_ue = true;
 }
 
+/* NULL if there is no room for it yet. */
+static UeState *ue_at(const Monitor *monitor, uint32_t index)
+{
+    uint32_t page = index / UES_IN_PAGE;
+    return page < monitor->ue_pages.count ? &monitor->ue_pages.items[page][index % UES_IN_PAGE]
+                                          : NULL;
+}
+
 Moment monitor_moment(Monitor *monitor, const Subject *subject, Place place)
 {
-    while (monitor->ues.count <= subject->index)
-        ARRAY_PUSH(monitor->ues, (UeState){0});
-    UeState *ue = &monitor->ues.items[subject->index];
+    UeState *ue = NULL;
+    while (!(ue = ue_at(monitor, subject->index)))
+        ARRAY_PUSH(monitor->ue_pages, ARENA_ARRAY(&monitor->arena, UeState, UES_IN_PAGE));
     if (monitor->counts_by_ue && !ue->passes)
         ue->passes = ARENA_ARRAY(&monitor->arena, uint32_t, monitor->book->enabled.count);
     return (Moment){monitor, subject, ue, place};
@@ -38,16 +48,14 @@ Moment monitor_moment(Monitor *monitor, const Subject *subject, Place place)
 
 void monitor_prefetch_ue(const Monitor *monitor, const Subject *subject)
 {
-    if (subject->index < monitor->ues.count)
-        prefetch(&monitor->ues.items[subject->index], sizeof(UeState));
+    prefetch(ue_at(monitor, subject->index), sizeof(UeState));
 }
 
 void monitor_prefetch_waits(const Monitor *monitor, const Subject *subject)
 {
-    if (subject->index >= monitor->ues.count)
-        return;
-    const UeState *ue = &monitor->ues.items[subject->index];
-    prefetch(ue->waits, ue->wait_count * sizeof(Wait));
+    const UeState *ue = ue_at(monitor, subject->index);
+    if (ue)
+        prefetch(ue->waits, ue->wait_count * sizeof(Wait));
 }
 
 void marks_add(Monitor *monitor, uint32_t rule, Verdict verdict)
@@ -125,9 +133,9 @@ void monitor_free(Monitor *monitor)
 {
     if (!monitor)
         return;
-    for (uint32_t i = 0; i < monitor->ues.count; i++)
-        waits_free(&monitor->ues.items[i]);
-    free(monitor->ues.items);
+    for (uint32_t i = 0; i < monitor->ue_pages.count * UES_IN_PAGE; i++)
+        waits_free(ue_at(monitor, i));
+    free((void *)monitor->ue_pages.items);
     decisions_free(monitor);
     trace_free(monitor->trace);
     free(monitor->findings.items);

@@ -94,7 +94,7 @@ struct Monitor {
     Observer observer;
     const BlindSpot *loss; /* as in Occurrence */
     Evaluation evaluation;
-    ARRAY(UeState) ues;
+    ARRAY(UeState *) ue_pages; /* in pages, since one array would leave holes as it grew */
     bool counts_by_ue;
     uint64_t *passes; /* for each enabled rule; likewise the next two */
     RuleResult *results;

@@ -191,7 +191,7 @@ static void trim_history(Moment *moment, const Sighting *request, bool began_lif
 /* What the REGISTER would have told. */
 static void learn_from_listed(Moment *moment, const SipAddress *own)
 {
-    ue_learn_instance(moment->ue, own);
+    ue_learn_instance(moment->timeline, moment->ue, own);
     if (!moment->registration->reg_id)
         moment->registration->reg_id = contact_reg_id(own);
 }

@@ -207,7 +207,8 @@ typedef struct ApplicationServer {
 
 struct Ue {
     Subject subject;
-    char *impi, *user_agent, *instance;
+    char *impi;
+    const char *user_agent, *instance;
     Identity *identities;
     Registration *registrations;
     Registration *active; /* the last to send a REGISTER, an emergency one only if it is alone */
@@ -243,9 +244,9 @@ struct Ue {
 /* One leg that a request travelled. */
 typedef struct {
     uint32_t branch; /* a fingerprint of the top Via */
-    uint8_t from, to;
-    bool request_seen, final_seen;
-} Hop;
+    uint8_t from, to : 6;
+    bool request_seen : 1, final_seen : 1;
+} __attribute__((packed)) Hop;
 
 enum { MAX_HOPS = 5 };
 
@@ -266,8 +267,8 @@ typedef struct Transaction {
     uint16_t sa_set; /* that carried the request on Gm */
     uint8_t effect;  /* the triggers for what its final response did to the registration */
     uint8_t hop_count;
-    bool is_register, in_dialog;
-    bool any_final, settled, timed_out, overtaken, listed;
+    bool in_dialog, any_final, overtaken; /* facts point to these */
+    bool is_register : 1, settled : 1, timed_out : 1, listed : 1;
 } Transaction;
 
 static inline bool hop_is_gm(const Hop *hop)

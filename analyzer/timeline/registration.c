@@ -8,9 +8,9 @@
 
 #include <stdlib.h>
 
-Registration *registration_new(Ue *ue, Identity *identity)
+Registration *registration_new(Timeline *timeline, Ue *ue, Identity *identity)
 {
-    Registration *registration = memory_alloc(sizeof *registration);
+    Registration *registration = arena_alloc(&timeline->lasting, sizeof *registration);
     *registration = (Registration){.carrier = registration,
                                    .identity = identity,
                                    .previous = KEPT_UNSEEN,
@@ -31,7 +31,7 @@ Registration *registration_new(Ue *ue, Identity *identity)
     return registration;
 }
 
-void registration_free(Registration *registration)
+void registration_release(Registration *registration)
 {
     attempt_end(registration);
     associations_forget(&registration->associations);
@@ -42,7 +42,6 @@ void registration_free(Registration *registration)
     free(registration->contact);
     free(registration->replaced_contact);
     free(registration->next_nonce);
-    free(registration);
 }
 
 bool registration_has_contact(const Registration *registration, const SipUri *uri)

@@ -4,8 +4,8 @@
 #include "analyzer/timeline/moment.h"
 
 /* Appends one whose past is unknown. `identity` may be NULL. */
-Registration *registration_new(Ue *ue, Identity *identity);
-void registration_free(Registration *registration);
+Registration *registration_new(Timeline *timeline, Ue *ue, Identity *identity);
+void registration_release(Registration *registration);
 
 /* A client may count on through all the identities that share a Call-ID. */
 uint32_t registration_last_cseq(const Ue *ue, uint64_t call_id);

@@ -153,9 +153,9 @@ static Registration *rename_registration(const Ue *ue, SipMessage *message,
     return last;
 }
 
-static Registration *begin_registration(Ue *ue, const Selector *selector)
+static Registration *begin_registration(Timeline *timeline, Ue *ue, const Selector *selector)
 {
-    Registration *registration = registration_new(ue, selector->identity);
+    Registration *registration = registration_new(timeline, ue, selector->identity);
     registration->reg_id = selector->reg_id;
     registration->emergency = selector->emergency;
     return registration;
@@ -187,7 +187,7 @@ Registration *registration_for(Timeline *timeline, Ue *ue, const Sighting *seen)
                     MAX_REGISTRATIONS);
         return NULL;
     }
-    best = best ? best : begin_registration(ue, &selector);
+    best = best ? best : begin_registration(timeline, ue, &selector);
     learn_selector(best, &selector);
     if (!message->status)
         best->identity_disputed = !best->last_register && disputing_from(ue, message);

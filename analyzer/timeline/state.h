@@ -34,7 +34,7 @@ struct Timeline {
     Lookahead lookahead;
     ARRAY(Ue *) ues;
     _Atomic uint32_t ue_count; /* of `ues`, for another thread to read */
-    Table by_impi, by_identity, hosts, ports;
+    Table by_impi, by_identity, hosts, ports, names;
     Table transactions;
     Pool transaction_pool;
     Transaction *first_due, *last_due;

@@ -135,11 +135,12 @@ void timeline_free(Timeline *timeline)
 {
     free_transactions(timeline);
     for (uint32_t i = 0; i < timeline->ues.count; i++)
-        ue_free(timeline->ues.items[i]);
+        ue_release(timeline->ues.items[i]);
     free(timeline->ues.items);
     free(timeline->core_blind_spots.items);
     table_free(&timeline->by_impi, NULL);
     table_free(&timeline->by_identity, NULL);
+    table_free(&timeline->names, NULL);
     table_free(&timeline->fillable_gaps, free);
     locations_free(timeline);
     kept_store_free(&timeline->kept_store);

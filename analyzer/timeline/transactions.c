@@ -57,7 +57,7 @@ static uint32_t branch_of(const Timeline *timeline, SipMessage *message)
 
 Hop hop_of(const Timeline *timeline, SipMessage *message, Actor from, Actor to)
 {
-    return (Hop){.branch = branch_of(timeline, message), .from = (uint8_t)from, .to = (uint8_t)to};
+    return (Hop){.branch = branch_of(timeline, message), .from = (uint8_t)from, .to = to & 0x3fU};
 }
 
 Hop *transaction_find_hop(const Timeline *timeline, Transaction *transaction, SipMessage *message)

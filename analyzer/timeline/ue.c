@@ -29,12 +29,12 @@ Ue *ue_new(Timeline *timeline, const Place *first_seen)
     return ue;
 }
 
-void ue_free(Ue *ue)
+void ue_release(Ue *ue)
 {
     dialogs_free(ue);
     for (Registration *next, *each = ue->registrations; each; each = next) {
         next = each->next;
-        registration_free(each);
+        registration_release(each);
     }
     for (ApplicationServer *next, *each = ue->servers; each; each = next) {
         next = each->next;
@@ -43,8 +43,6 @@ void ue_free(Ue *ue)
     evidence_free(ue);
     free(ue->addresses.items);
     free(ue->impi);
-    free(ue->user_agent);
-    free(ue->instance);
 }
 
 const char *ue_id(const Ue *ue)
@@ -298,6 +296,24 @@ Ue *ue_find_registering(Timeline *timeline, SipMessage *message, const Address *
     return found ? found : ue_changing_isim(timeline, message, address);
 }
 
+/* NULL if it is absent. */
+static const char *lasting_name(Timeline *timeline, Slice name)
+{
+    return arena_copy(&timeline->lasting, slice_take(name, MAX_NAME_LENGTH)).ptr;
+}
+
+/* The same, for one that many UEs have. */
+static const char *shared_name(Timeline *timeline, Slice name)
+{
+    name = slice_take(name, MAX_NAME_LENGTH);
+    const char *copy = name.ptr ? table_get(&timeline->names, name) : NULL;
+    if (name.ptr && !copy) {
+        copy = lasting_name(timeline, name);
+        table_put(&timeline->names, slice_make(copy, name.len), (void *)copy);
+    }
+    return copy;
+}
+
 void ue_learn_names(Timeline *timeline, Ue *ue, SipMessage *request)
 {
     if (ue->impi && ue->active && registration_was_deactivated(ue->active) &&
@@ -311,16 +327,14 @@ void ue_learn_names(Timeline *timeline, Ue *ue, SipMessage *request)
             table_put(&timeline->by_impi, slice_of(ue->impi), ue);
     }
     if (!ue->user_agent)
-        text_replace(&ue->user_agent,
-                     slice_take(sip_header(request, SIP_USER_AGENT), MAX_NAME_LENGTH));
+        ue->user_agent = shared_name(timeline, sip_header(request, SIP_USER_AGENT));
     if (!ue->instance)
-        ue_learn_instance(ue, sip_address(request, SIP_CONTACT));
+        ue_learn_instance(timeline, ue, sip_address(request, SIP_CONTACT));
 }
 
-void ue_learn_instance(Ue *ue, const SipAddress *contact)
+void ue_learn_instance(Timeline *timeline, Ue *ue, const SipAddress *contact)
 {
     if (!ue->instance && contact)
-        text_replace(&ue->instance,
-                     slice_take(sip_parameter(contact->parameters, SLICE("+sip.instance")),
-                                MAX_NAME_LENGTH));
+        ue->instance =
+            lasting_name(timeline, sip_parameter(contact->parameters, SLICE("+sip.instance")));
 }

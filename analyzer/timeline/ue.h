@@ -4,7 +4,8 @@
 #include "analyzer/timeline/state.h"
 
 Ue *ue_new(Timeline *timeline, const Place *first_seen);
-void ue_free(Ue *ue);
+/* Frees what it holds. It lies in the timeline's arena itself, as do its registrations. */
+void ue_release(Ue *ue);
 /* Its private identity, else its first public one. */
 const char *ue_id(const Ue *ue);
 
@@ -14,7 +15,7 @@ Ue *ue_find_registering(Timeline *timeline, SipMessage *message, const Address *
 /* Takes the private identity and the device's names from a REGISTER. */
 void ue_learn_names(Timeline *timeline, Ue *ue, SipMessage *request);
 /* `contact` may be NULL. */
-void ue_learn_instance(Ue *ue, const SipAddress *contact);
+void ue_learn_instance(Timeline *timeline, Ue *ue, const SipAddress *contact);
 /* One with the request's identity that only responses have shown, or NULL. */
 Ue *ue_nameless_with_identity(const Timeline *timeline, SipMessage *request);
 

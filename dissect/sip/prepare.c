@@ -9,6 +9,12 @@ static void parse_grant(SipMessage *message)
     sip_addresses(message, SIP_SERVICE_ROUTE);
 }
 
+static void parse_challenge(SipMessage *message)
+{
+    sip_auths(message, SIP_WWW_AUTHENTICATE);
+    sip_mechanisms(message, SIP_SECURITY_SERVER);
+}
+
 static void parse_usual(SipMessage *message, ReginfoReader *reader)
 {
     bool first_hop = sip_vias(message).count == 1;
@@ -16,9 +22,10 @@ static void parse_usual(SipMessage *message, ReginfoReader *reader)
         if (message->method == SIP_REGISTER && message->status == 200)
             parse_grant(message);
         else if (message->status == 401)
-            sip_auths(message, SIP_WWW_AUTHENTICATE);
+            parse_challenge(message);
     } else if (message->method == SIP_NOTIFY) {
         reginfo_read(reader, message);
+        sip_addresses(message, SIP_TO);
     } else if (first_hop && (message->method == SIP_REGISTER || message->method == SIP_SUBSCRIBE)) {
         sip_problems(message);
         sip_elements(message, SIP_P_ACCESS_NETWORK_INFO);

@@ -36,7 +36,7 @@ Test(delta, tells_two_makes_of_one_length_apart)
     memset(makes[1], 'b', sizeof makes[1]);
     for (int i = 0; i < 10; i++) {
         makes[i % 2][100] = (char)i;
-        cr_assert_leq(round_trip(&models, 1, slice_make(makes[i % 2], sizeof makes[0])), 14);
+        cr_assert_leq(round_trip(&models, 1, slice_make(makes[i % 2], sizeof makes[0])), 16);
     }
 }
 

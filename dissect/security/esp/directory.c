@@ -3,8 +3,6 @@
 #include "base/memory.h"
 #include "base/table.h"
 
-#include <stdlib.h>
-
 enum { FIRST_CAPACITY = 64, ENTRIES_PER_CACHE_LINE = 5 };
 
 /* Entries lie at their home or after it, with no free one between. */
@@ -43,7 +41,7 @@ static void grow(SaDirectory *directory)
     if (old.capacity > UINT32_MAX / 2)
         memory_exhausted();
     directory->capacity += old.capacity / 2;
-    directory->entries = memory_zeroed(directory->capacity, sizeof(SaEntry));
+    directory->entries = memory_new_slots(directory->capacity, sizeof(SaEntry));
     /* Starting at a free entry keeps the order of those that wrap around the end. */
     uint32_t start = 0;
     while (old.entries[start].sa)
@@ -51,14 +49,14 @@ static void grow(SaDirectory *directory)
     for (uint32_t i = 0; i < old.capacity; i++)
         if (old.entries[step(&old, start, i)].sa)
             place(directory, old.entries[step(&old, start, i)]);
-    free(old.entries);
+    memory_free_slots(old.entries, old.capacity, sizeof(SaEntry));
 }
 
 SaName directory_name(SaDirectory *directory, const Address *source, const Address *destination,
                       uint32_t spi)
 {
     if (!directory->entries)
-        *directory = (SaDirectory){memory_zeroed(FIRST_CAPACITY, sizeof(SaEntry)),
+        *directory = (SaDirectory){memory_new_slots(FIRST_CAPACITY, sizeof(SaEntry)),
                                    .capacity = FIRST_CAPACITY, .seed = table_random_seed()};
     struct {
         Address source, destination;
@@ -108,5 +106,5 @@ void directory_remove(SaDirectory *directory, uint32_t hash, const Sa *sa)
 
 void directory_free(SaDirectory *directory)
 {
-    free(directory->entries);
+    memory_free_slots(directory->entries, directory->capacity, sizeof(SaEntry));
 }
