@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 
 enum { HUGE_PAGE = 2 << 20 };
 
@@ -117,6 +118,14 @@ static uintptr_t advise_huge_pages(int step)
     return end;
 }
 
+/* Address space that is set aside ahead of need would count against a limit. */
+static bool is_limited(void)
+{
+    struct rlimit data, space;
+    return getrlimit(RLIMIT_DATA, &data) != 0 || data.rlim_cur != RLIM_INFINITY ||
+           getrlimit(RLIMIT_AS, &space) != 0 || space.rlim_cur != RLIM_INFINITY;
+}
+
 void memory_prepare_heap(void)
 {
     /* Never touched: it only moves the end of the heap to where a huge page can begin. */
@@ -129,9 +138,17 @@ void memory_prepare_heap(void)
 void memory_expect_growth(void)
 {
     /* All of a second thread's heap, which would otherwise grow in steps too small for them. */
-    advise_huge_pages(32 * HUGE_PAGE);
+    advise_huge_pages((is_limited() ? 3 : 32) * HUGE_PAGE);
 }
 #else
+/* Address space that is set aside ahead of need would count against a limit. */
+static bool is_limited(void)
+{
+    struct rlimit data, space;
+    return getrlimit(RLIMIT_DATA, &data) != 0 || data.rlim_cur != RLIM_INFINITY ||
+           getrlimit(RLIMIT_AS, &space) != 0 || space.rlim_cur != RLIM_INFINITY;
+}
+
 void memory_prepare_heap(void)
 {
 }

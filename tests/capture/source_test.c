@@ -119,6 +119,7 @@ Test(source, a_cut_file_gives_as_many_frames_as_to_tshark)
 
 Test(source, layers_of_compression_are_bounded)
 {
+    cap_test(256, 20);
     const char *path = pcap_of_letters("a.pcap", 1, 1, "a");
     static const char *const tools[] = {"gzip", "xz", "zstd", "gzip"};
     for (size_t i = 0; i < COUNT_OF(tools); i++)

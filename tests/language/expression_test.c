@@ -222,6 +222,7 @@ Test(expression, depth_is_limited)
 
 Test(expression, work_is_limited)
 {
+    cap_test(256, 20);
     const char *list = enclosed("twice(", "[n]", ")", 10);
     const char *const cases[][2] = {
         {enclosed("twice(", "message.call_id", ")", 60), "unknown"},

@@ -150,6 +150,7 @@ Test(trace, agrees_with_plain_evaluation)
 
 Test(trace, records_no_more_once_it_is_full)
 {
+    cap_test(256, 60);
     unsigned followed = compare_random_conditions(4096);
     cr_assert_gt(followed, 0);
     cr_assert_lt(followed, compare_random_conditions(MAX_TRACE_BYTES));

@@ -268,6 +268,7 @@ Test(wait, a_check_yields_to_a_broken_wait)
 
 Test(wait, open_obligations_are_limited)
 {
+    cap_test(256, 20);
     bench_start("- {id: r, on: challenge, scope: dialog, expect: register, within: 1h}");
     while (++bench.scopes[SCOPE_DIALOG] < 1100)
         bench_event(ON_CHALLENGE, 0);

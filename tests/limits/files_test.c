@@ -68,6 +68,17 @@ Test(files, interfaces_of_a_section)
     buffer_free(&interfaces);
 }
 
+Test(files, memory_to_unpack_xz)
+{
+    /* A stream header, and that of a block with a dictionary of 1.5 GiB. */
+    temp_file("a.xz", SLICE("\xfd"
+                            "7zXZ\0\0\0\xff\x12\xd9\x41"
+                            "\x02\x00\x21\x01\x25\x00\x00\x00\x3b\x78\x7b\x41"));
+    CommandResult result = run_capped(CHECK "a.xz");
+    ASSERT_EXIT(result, 2);
+    ASSERT_CONTAINS(result.err, "over 1 GiB of memory");
+}
+
 Test(files, captures_that_overlap)
 {
     send_text("one");

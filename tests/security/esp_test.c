@@ -291,6 +291,7 @@ Test(esp, the_first_of_two_challenges_may_be_the_one_answered)
 
 Test(esp, old_sets_are_freed)
 {
+    cap_test(256, 20);
     for (unsigned n = 1; n <= 50; n++) {
         negotiate((Negotiation){
             .base = 10 * n, .cseq = n, .nonce = test_printf("%u", n), .challenge = LEARNT});
@@ -304,6 +305,7 @@ Test(esp, old_sets_are_freed)
 
 Test(esp, sas_that_lie_idle_are_freed_once_there_are_many)
 {
+    cap_test(256, 20);
     Slice packet = seal((Sending){.ealg = "null"});
     Carriage carriage = carriage_between(UE, PCSCF);
     size_t opened = 0;

@@ -22,7 +22,8 @@ static struct {
     size_t count;
     Buffer unread[2];
     Buffer log;
-    size_t more_ones; /* how often the client repeats its first word */
+    size_t more_ones;  /* how often the client repeats its first word */
+    size_t more_holes; /* that the lost records are reported as */
     gnutls_session_t sessions[2];
 } wire;
 
@@ -147,7 +148,8 @@ static const char *replay(uint16_t port, size_t first, size_t lost)
         unsigned side = !wire.writes[i].side;
         Slice rest = wire.writes[i].bytes;
         if (i == lost) {
-            security_tls_hole(connection, side);
+            for (size_t hole = 0; hole <= wire.more_holes; hole++)
+                security_tls_hole(connection, side);
             continue;
         }
         for (size_t size = 0; rest.len; rest = slice_skip(rest, size)) {
@@ -210,9 +212,10 @@ Test(tls, reading_goes_on_after_a_hole_with_secrets_from_the_capture)
     }
 }
 
-Test(tls, a_hole_of_too_many_records_leaves_that_direction_closed)
+static void lose_records_around(size_t most)
 {
-    for (size_t lost = 32; lost <= 33; lost++) {
+    cap_test(256, 20);
+    for (size_t lost = most; lost <= most + 1; lost++) {
         wire.more_ones = lost - 1;
         converse("TLS1.3", "AES-128-GCM", "ECDHE-ECDSA");
         keyring_add_tls_secrets(rig.keyring, slice_of(test_take(&wire.log)));
@@ -222,9 +225,20 @@ Test(tls, a_hole_of_too_many_records_leaves_that_direction_closed)
         wire.count -= lost - 1;
         const char *text = replay(5061, 0, first);
         ASSERT_CONTAINS(text, "four ");
-        cr_assert_eq(count_in(text, "two "), lost == 32, "%zu lost: %s", lost, text);
-        cr_assert_eq(count_in(take_events(), "closed-tls") > 0, lost > 32);
+        cr_assert_eq(count_in(text, "two "), lost == most, "%zu lost: %s", lost, text);
+        cr_assert_eq(count_in(take_events(), "closed-tls") > 0, lost > most);
     }
+}
+
+Test(tls, a_hole_of_too_many_records_leaves_that_direction_closed)
+{
+    lose_records_around(32);
+}
+
+Test(tls, so_do_several_holes_in_a_row)
+{
+    wire.more_holes = 2;
+    lose_records_around(64);
 }
 
 Test(tls, traffic_secrets_are_enough)
