@@ -110,7 +110,7 @@ const OptionSpec option_table[] = {
 
     {TEXT("write", "FILE", write), .flags = FOR_DECRYPT | FOR_RULES | IS_PATH, .letter = 'w',
      .section = "For decrypt and rules play", .help = "the capture to write"},
-    {TEXT("esp-sa", "FILE", esp_sa), .flags = FOR_DECRYPT | IS_PATH,
+    {TEXT("esp-sa", "FILE", esp_sa), .flags = FOR_DECRYPT | FOR_RULES | IS_PATH,
      .help = "decrypt: write the table with which Wireshark opens the original"},
     {TEXT("write-keys", "FILE", write_keys), .flags = FOR_RULES | IS_PATH,
      .help = "rules play: write the flow's keys, for --keys"},

@@ -2,6 +2,7 @@
 #include "base/textfile.h"
 #include "cli/output.h"
 #include "cli/rules/subcommands.h"
+#include "cli/terminal.h"
 #include "flow/flow.h"
 
 enum { LONGEST_FILE = 1 << 20 };
@@ -47,6 +48,8 @@ ExitCode rules_play(const Options *options, Error *error)
     const char *path = options->operands.items[1];
     Buffer text = {0};
     FlowCapture capture = {0};
+    if (options->esp_sa)
+        terminal_complain("--esp-sa is ignored here; 'imscheck decrypt' writes that table", false);
     bool done =
         textfile_read(strcmp(path, "-") == 0 ? "/dev/stdin" : path, LONGEST_FILE, &text, error) &&
         flow_play(buffer_slice(&text), &(FlowOptions){.name = path}, &capture, error) &&

@@ -34,7 +34,9 @@ Test(usage, a_habit_from_another_tool_gets_ours)
     assert_refused(IMSCHECK_HERE("a.pcap", "\u2013keys", "k"), "typographic dash");
     assert_refused(IMSCHECK_HERE("--json", "a.pcap"), "'--json -' writes to standard output");
     assert_refused(IMSCHECK_HERE("a.pcap", "-w", "b"), "belongs to 'imscheck decrypt'");
-    assert_refused(IMSCHECK_HERE("rules", "play", "-", "--esp-sa", "b"), "'imscheck decrypt'");
+    CommandResult played = SHELL("echo register | $0 rules play - --esp-sa b");
+    ASSERT_EXIT(played, 0);
+    ASSERT_CONTAINS(played.err, "'imscheck decrypt'");
     assert_refused(IMSCHECK_HERE("rules", "lst"), "did you mean 'list'?");
     cr_assert_str_eq(IMSCHECK_HERE("version").out, IMSCHECK_HERE("--version").out);
     play("a", "REGISTER\n");
