@@ -52,8 +52,10 @@ rules:
     unless: deregistered || unbound && !expired || register && register.deregisters
     scope: ue
     doubt:
-      when: ue.subscribed_unseen
-      because: a later message belongs to a subscription whose SUBSCRIBE the capture lacks
+      - when: ue.subscribed_unseen
+        because: a later message belongs to a subscription whose SUBSCRIBE the capture lacks
+      # A late one may be a second try: with its own Call-ID, it shows no jump in CSeq.
+      - {when: ue.may_lack_messages, because: "{lossy_reason}"}
     label: SUBSCRIBE to the reg event
     since: the 200 OK
     why: Only through it does the UE hear that the network has deregistered it or wants it to authenticate again.

@@ -149,6 +149,15 @@ void evidence_note_request(Timeline *timeline, const Transaction *transaction, c
     evidence_fill_gap(timeline, place, gap_id_of(transaction));
 }
 
+void evidence_add_proof_of_loss(Ue *ue, const Place *place)
+{
+    BlindSpot spot = blind_spot_of(place, &(Gap){.kind = GAP_UNSEEN_MESSAGE}, 0);
+    spot.what = "a request that evidently succeeded lacks a copy or a response";
+    spot.proves_loss = proves_loss(ue, &spot);
+    if (spot.proves_loss && ue->subject.blind_spots.count < MAX_BLIND_SPOTS)
+        ARRAY_PUSH(ue->subject.blind_spots, spot);
+}
+
 void evidence_add_core_gap(Timeline *timeline, const Place *place, const Gap *gap)
 {
     BlindSpot spot = blind_spot_of(place, gap, NETWORK_ACTORS);
@@ -273,12 +282,14 @@ static void add_notices(const Timeline *timeline, const Ue *ue)
                     ue_id(ue));
 }
 
-/* What is unfinished as the capture ends was cut off, not lost. */
+/* What is unfinished as the capture ends was cut off, not lost. An unseen message came before the
+ * one that shows it. */
 static const BlindSpot *proven_loss(const Timeline *timeline, const Ue *ue)
 {
     for (uint32_t i = 0; i < ue->subject.blind_spots.count; i++) {
         const BlindSpot *spot = &ue->subject.blind_spots.items[i];
-        if (spot->proves_loss && spot->until < timeline->end.time - SECOND)
+        if (spot->proves_loss &&
+            (spot->kind == GAP_UNSEEN_MESSAGE || spot->until < timeline->end.time - SECOND))
             return spot;
     }
     return NULL;

@@ -23,6 +23,10 @@ bool evidence_looks_decrypted(const Ue *ue);
 /* Only one direction of Gm is in the capture, though the exchange went on. */
 bool evidence_is_one_way(const Ue *ue);
 
+/* A message of the transaction at `place` is missing, but its effect is known: it hides nothing,
+ * and only shows that the capture loses frames. */
+void evidence_add_proof_of_loss(Ue *ue, const Place *place);
+
 /* At the end, before any UE is concluded: sets the timeline's `common_loss`. */
 void evidence_find_loss(Timeline *timeline);
 /* At the end: adds the gaps that only the whole capture shows, and the notices about them. */

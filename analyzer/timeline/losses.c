@@ -245,3 +245,39 @@ void losses_note_retransmission(Moment *moment)
                              actor_bit(ACTOR_UE));
     }
 }
+
+/* An I-CSCF may have turned to another S-CSCF, so any response to that node will do. */
+static bool was_answered(const Transaction *transaction, uint8_t sender)
+{
+    for (size_t i = 0; i < transaction->hop_count; i++)
+        if (transaction->hops[i].from == sender && transaction->hops[i].final_seen)
+            return true;
+    return false;
+}
+
+/* A grant or a challenge comes from the registrar, and so has passed every hop. */
+void losses_review_transaction(const Transaction *transaction)
+{
+    if (!(transaction->effect & (ON_REGISTERED | ON_DEREGISTERED | ON_CHALLENGED)))
+        return;
+    for (size_t i = 1; i < transaction->hop_count; i++) {
+        const Hop *first = transaction->hops;
+        const Hop *hop = &transaction->hops[i];
+        bool lacks_request = !hop->request_seen && first->request_seen && hop->from > first->from;
+        if (lacks_request || !was_answered(transaction, hop->from)) {
+            evidence_add_proof_of_loss(transaction->ue, &transaction->place);
+            return;
+        }
+    }
+}
+
+/* The NOTIFY shows that the SUBSCRIBE was accepted, and a UE without the 200 would have repeated
+ * it.
+ */
+void losses_review_subscriptions(const Timeline *timeline, Ue *ue)
+{
+    for (const Dialog *each = ue->dialogs; each; each = each->next)
+        if (each->unanswered && each->notifies &&
+            timeline->end.time - each->start.time > EXCHANGE_TIME)
+            evidence_add_proof_of_loss(ue, &each->start);
+}

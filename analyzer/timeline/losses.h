@@ -25,3 +25,7 @@ void losses_note_retransmission(Moment *moment);
 /* A REGISTER whose CSeq follows the last: whatever the network's conduct suggested, none is lost.
  */
 void losses_withdraw_presumption(Moment *moment);
+/* A transaction for which no more messages can come. */
+void losses_review_transaction(const Transaction *transaction);
+/* At the end of the capture. */
+void losses_review_subscriptions(const Timeline *timeline, Ue *ue);

@@ -189,6 +189,7 @@ typedef struct Dialog {
     uint8_t kind;
     uint8_t subscriber; /* an Actor */
     bool established, terminated;
+    bool unanswered;   /* its first SUBSCRIBE, in clear UDP on Gm, has had no response or repeat */
     bool acknowledged; /* a session whose ACK was seen */
     bool placed_by_ue; /* a session whose INVITE the UE sent */
     bool complete;     /* it was seen from its start, and no NOTIFY was skipped */

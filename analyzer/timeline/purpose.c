@@ -293,6 +293,16 @@ static bool continues_binding(const Moment *moment, const Form *form, const Purp
     return was_bound && (form->same_call_id || form->has_response);
 }
 
+/* With no challenge to go by, a refresh looks like an initial REGISTER, and one that the capture
+ * lacks may have renewed the binding or made it anew. */
+static bool may_refresh_unseen_grant(const Registration *registration, const Form *form,
+                                     const Purpose *purpose)
+{
+    return purpose->after_gap && registration->previous == KEPT_UNSEEN && registration->grants &&
+           form->same_call_id && registration->mechanism != MECHANISM_IMS_AKA &&
+           (!form->credentials || registration->mechanism == MECHANISM_NASS_BUNDLED);
+}
+
 static uint8_t registering_procedure(Moment *moment, const Form *form, const Purpose *purpose)
 {
     Registration *registration = moment->registration;
@@ -316,8 +326,9 @@ static uint8_t registering_procedure(Moment *moment, const Form *form, const Pur
     if (continues_binding(moment, form, purpose))
         return PROCEDURE_REFRESH;
     bool has_unseen_past = form->secured && !registration->followed && !registration->grants;
-    bool may_follow_unseen_grant =
-        has_unseen_past || (purpose->after_gap && (form->has_nonce || form->secured));
+    bool may_follow_unseen_grant = has_unseen_past ||
+                                   (purpose->after_gap && (form->has_nonce || form->secured)) ||
+                                   may_refresh_unseen_grant(registration, form, purpose);
     return may_follow_unseen_grant ? PROCEDURE_UNKNOWN : PROCEDURE_INITIAL;
 }
 

@@ -158,6 +158,23 @@ static bool is_overtaken(const Transaction *transaction)
                                  : registration->last_register > transaction->place.time;
 }
 
+/* A late refusal says nothing of the REGISTER that has taken this one's place. A late 2xx holds,
+ * unless a later REGISTER has already succeeded in doing the opposite. */
+static bool is_void(const Transaction *transaction, uint16_t status)
+{
+    const Registration *registration = transaction->registration;
+    if (!transaction->overtaken)
+        return false;
+    if (status >= 300)
+        return true;
+    if (transaction->purpose.procedure == PROCEDURE_DEREGISTRATION)
+        return registration->state == STATE_REGISTERED && !registration->attempt &&
+               kept_place(registration->grant).time > transaction->place.time;
+    return registration->state == STATE_DEREGISTERED &&
+           strcmp(registration->ended_by, "user") == 0 &&
+           registration->ended.time > transaction->place.time;
+}
+
 static void observe_final(Moment *moment, Hop *hop)
 {
     Transaction *transaction = moment->transaction;
@@ -167,8 +184,7 @@ static void observe_final(Moment *moment, Hop *hop)
     if (!transaction->any_final)
         note_first_final(moment);
     transaction->overtaken = is_overtaken(transaction);
-    /* A late refusal says nothing of the REGISTER that has taken this one's place. */
-    bool counts = !transaction->overtaken || moment->message->sip->status < 300;
+    bool counts = !is_void(transaction, moment->message->sip->status);
     if (settles && counts)
         transaction->effect = (uint8_t)apply(moment);
     else if (hop_is_gm(hop) && counts)
@@ -232,6 +248,7 @@ static void stand_in_for_request(Timeline *timeline, const Sighting *seen, Trans
         registration_doubt_response(registration, true);
     if (skips || attempt->pending)
         registration_lose_challenge(registration);
+    registration->followed &= !skips;
     transaction->purpose = (Purpose){.procedure = PROCEDURE_UNKNOWN, .after_gap = true};
     if (attempt->challenge_fresh) {
         transaction->purpose.procedure = attempt->purpose.procedure;

@@ -62,6 +62,7 @@ void subscription_observe_subscribe(Moment *moment, bool is_first)
     if (opens)
         kept_set(&dialog->request, timeline_keep(moment->timeline, SLOT_SUBSCRIBE, moment->message,
                                                  moment_is_gm(moment)));
+    dialog->unanswered |= opens && moment_is_gm(moment) && !moment->ue->subject.sequenced;
     join(moment, dialog);
     if (is_first)
         moment->step.event = "subscribe";
@@ -94,6 +95,7 @@ void subscription_observe_response(Moment *moment, bool is_first)
     if (!dialog)
         return;
     join(moment, dialog);
+    dialog->unanswered &= message->method != SIP_SUBSCRIBE;
     if (message->status < 200)
         return;
     if (message->method == SIP_NOTIFY) {

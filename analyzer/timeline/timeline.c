@@ -2,6 +2,7 @@
 
 #include "analyzer/timeline/evidence.h"
 #include "analyzer/timeline/locations.h"
+#include "analyzer/timeline/losses.h"
 #include "analyzer/timeline/register.h"
 #include "analyzer/timeline/registration.h"
 #include "analyzer/timeline/signs.h"
@@ -50,6 +51,7 @@ static void retire_transactions(Timeline *timeline, Nanos now)
             transaction_schedule(timeline, transaction, now);
             continue;
         }
+        losses_review_transaction(transaction);
         monitor_close_scope(timeline->options.monitor, &transaction->ue->subject, SCOPE_TRANSACTION,
                             transaction->id, now);
         transaction_free(timeline, transaction);
@@ -101,6 +103,8 @@ void timeline_observe(Timeline *timeline, const Event *event)
 static void free_transactions(Timeline *timeline)
 {
     for (Transaction *each; (each = transactions_take_due(timeline, INT64_MAX));) {
+        if (timeline->end.time - each->place.time > EXCHANGE_TIME)
+            losses_review_transaction(each);
         each->listed = false; /* the table goes as a whole */
         transaction_free(timeline, each);
     }
@@ -115,6 +119,7 @@ void timeline_finish(Timeline *timeline, const Place *last_frame)
     for (uint32_t i = 0; i < timeline->ues.count; i++) {
         lookahead_in_order(timeline, i);
         registrations_expire(timeline, timeline->ues.items[i], last_frame->time);
+        losses_review_subscriptions(timeline, timeline->ues.items[i]);
         arena_reset(&timeline->scratch);
     }
     free_transactions(timeline); /* which makes room for the result */

@@ -95,6 +95,8 @@ void traffic_observe_request(Timeline *timeline, const Sighting *seen)
     }
     moment.step.retransmission = true;
     moment.dialog = dialog_find(&moment, DIALOG_SUBSCRIPTION);
+    if (moment.dialog && seen->sip->method == SIP_SUBSCRIBE)
+        moment.dialog->unanswered = false;
     transaction->retransmissions += hop_is_gm(hop);
     moment_publish(&moment);
 }

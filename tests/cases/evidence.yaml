@@ -266,3 +266,68 @@
   flow: "with udp\nREGISTER\n401\nREGISTER lost\n200 lost\nwait 10s\nREGISTER sos\n401"
   exit: 0
   notices: [capture-filtered]
+
+- name: a response that skips a CSeq may follow a 423
+  flow: "with nass-bundled udp\nattach\nwait 100s\nREGISTER lost\n423 lost\nREGISTER lost\n200\nwait 100s\nrefresh"
+  exit: 0
+  inconclusive: [ue.register.expiry]
+
+- name: one that skips none does not excuse a longer expiry
+  flow: "with nass-bundled udp\nattach\nwait 100s\nREGISTER lost\n200\nwait 100s\nrefresh expires=700000"
+  exit: 1
+  findings: [ue.register.expiry]
+
+- name: an unchallenged REGISTER that skips a CSeq after the expiry may be a refresh
+  flow: |
+    with nass-bundled udp
+    attach
+    wait 2900s
+    refresh lost
+    wait 2900s
+    REGISTER
+      remove Via.rport
+    200
+  exit: 0
+  inconclusive: [ue.refresh.on-time]
+
+- name: a SUBSCRIBE that comes late
+  flow: "with digest udp\nregister\nwait 130s\nsubscribe\nwait 100s\nrefresh"
+  exit: 1
+  findings: [ue.subscribe.made]
+
+- name: it may be a second try where a NOTIFY shows that its 200 was lost
+  flow: "with digest udp\nregister\nSUBSCRIBE lost\n503 lost retry-after=128\nwait 130s\nSUBSCRIBE initial\n200 lost\nNOTIFY\n200\nwait 100s\nrefresh"
+  exit: 0
+  inconclusive: [ue.subscribe.made]
+  notices: [messages-missing]
+
+- name: a BYE that never comes in the core
+  flow: "with taps=core\nattach\ncall\nREGISTER deregister\n200\nwait 90s"
+  exit: 1
+  findings: [scscf.deregister.sessions]
+
+- name: a 200 that is missing from an inner hop shows that the BYE may be lost too
+  flow: "with taps=core\nREGISTER\n401\nREGISTER\n200 lost=i-s\nsubscribe\ncall\nhangup lost\nREGISTER deregister\n200\nwait 90s"
+  exit: 0
+  inconclusive: [scscf.deregister.sessions]
+
+- name: a late 200 to a refresh does not undo the deregistration that overtook it
+  flow: "with digest udp\nattach\nwait 100s\nREGISTER\nwait 1s\nREGISTER deregister\n200\n200\nwait 4000s\nalive"
+  exit: 0
+  outcome: deregistered
+  diagnosis: none
+
+- name: nor does a late 200 to a deregistration undo the registration that overtook it
+  flow: "with giba udp\nattach\nwait 100s\nREGISTER deregister\nwait 1s\nREGISTER refresh\n200\n200"
+  exit: 0
+  outcome: registered
+
+- name: a REGISTER that is missing from an inner hop shows that a NOTIFY may be lost too
+  flow: "with taps=core\nREGISTER\n401\nREGISTER lost=i-s\n200\nsubscribe\nwait 100s\nREGISTER new-address\n401\nREGISTER\n200\nwait 90s"
+  exit: 0
+  inconclusive: [scscf.register.old-contact-notified]
+
+- name: a response with no request proves a loss even in the last frame
+  flow: "with digest udp\nregister\nsubscribe lost\nwait 1000s\nREGISTER\n401\nREGISTER lost\n200"
+  exit: 0
+  inconclusive: [ue.subscribe.made]
