@@ -36,8 +36,6 @@ define:
   same_connection: >-
     message.transport == 'tcp' && !message.reported && message.source == attempt.request.source
     && !ue.gap_since(attempt.request.time)
-  # A UE that stops repeating a REGISTER acts as if it had a response, though nothing shows a loss.
-  acts_answered: "!known(attempt.response) && !(same_connection ?? false) && !ue.gap_since(attempt.request.time)"
   may_be_answered: register.after_gap && !(same_connection ?? false) && has(attempt.response)
   # A 403 to the answer to a challenge leaves the UE on its old SAs.
   refresh_failed: >-
@@ -115,9 +113,7 @@ rules:
     actor: ue
     severity: error
     on: register
-    when: >-
-      attempt.registers > 1
-      && (!attempt.pending || asks_for_time && (interrupts_pending ?? false) && !acts_answered)
+    when: attempt.registers > 1 && (!attempt.pending || asks_for_time && (interrupts_pending ?? false))
     check: "!attempt.pending || may_be_answered"
     doubt:
       when: ue.one_way || ue.gap_since(0s)
@@ -141,8 +137,7 @@ rules:
       - {name: on one connection, expect: fail, flow: "with tcp\nREGISTER\nwait 5s\nREGISTER initial\n500"}
       - {name: a hole in the connection, expect: inconclusive, flow: "with tcp\nREGISTER\n500 lost\nwait 5s\nREGISTER"}
       - {name: after timer F, expect: not-exercised, flow: "REGISTER udp\ntimeout\nwait 60s\nREGISTER udp"}
-      - {name: the capture may lack the response, expect: not-exercised, flow: "REGISTER udp\n500 lost\nwait 5s\nREGISTER udp"}
-      - {name: the first was never repeated, expect: not-exercised, flow: "REGISTER udp\nwait 5s\nREGISTER udp initial"}
+      - {name: the capture may lack the response, expect: inconclusive, flow: "REGISTER udp\n500 lost\nwait 5s\nREGISTER udp"}
 
   - id: ue.retry.overtaken
     title: The UE waits for a response that is on its way
@@ -167,7 +162,7 @@ rules:
     why: Each REGISTER draws its own challenge and cancels the one before, so the two spoil each other.
     examples:
       - {expect: pass, flow: register}
-      - {expect: fail, flow: "REGISTER udp\nwait 1s\nREGISTER udp initial\n500\n500"}
+      - {expect: fail, also: [ue.retry.pending], flow: "REGISTER udp\nwait 1s\nREGISTER udp initial\n500\n500"}
 
   - id: ue.retry.registers-again
     title: After a refresh fails with 305, 403, 408, 500 or 504, the UE registers again
