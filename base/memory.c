@@ -103,8 +103,8 @@ void *memory_grow_array(void *items, uint32_t *capacity, size_t item_size)
 }
 
 #if defined M_TOP_PAD && defined MADV_HUGEPAGE
-/* Returns where the heap ends. */
-static uintptr_t advise_huge_pages(int step)
+/* Returns how far into a huge page the heap ends. */
+static size_t advise_huge_pages(int step)
 {
     enum { PROBE_SIZE = 1 << 20 };
     mallopt(M_TOP_PAD, step);
@@ -112,10 +112,10 @@ static uintptr_t advise_huge_pages(int step)
     mallopt(M_TRIM_THRESHOLD, 64 * HUGE_PAGE);
     /* A block of this size comes from the end of the heap, and so shows where that is. */
     char *probe = memory_alloc(PROBE_SIZE);
-    uintptr_t end = (uintptr_t)probe;
-    madvise(probe - end % HUGE_PAGE, (size_t)step, MADV_HUGEPAGE);
+    size_t into_page = (uintptr_t)probe % HUGE_PAGE;
+    madvise(probe - into_page, (size_t)step, MADV_HUGEPAGE);
     free(probe);
-    return end;
+    return into_page;
 }
 
 /* Address space that is set aside ahead of need would count against a limit. */
@@ -130,8 +130,8 @@ void memory_prepare_heap(void)
 {
     /* Never touched: it only moves the end of the heap to where a huge page can begin. */
     static void *volatile skipped;
-    uintptr_t end = advise_huge_pages(3 * HUGE_PAGE);
-    skipped = memory_alloc(HUGE_PAGE - end % HUGE_PAGE);
+    size_t into_page = advise_huge_pages(3 * HUGE_PAGE);
+    skipped = memory_alloc(HUGE_PAGE - into_page);
     (void)skipped;
 }
 
