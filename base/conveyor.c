@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 /* Waking a thread is slow, so one that had to wait is woken only when it has a run of work. */
-enum { BATCHES = 12, WAKE_AT = 3, ADVICE_EVERY = 32 };
+enum { BATCHES = 24, WORK_TO_WAKE = 3, ROOM_TO_WAKE = 10, BACKLOG = 5, ADVICE_EVERY = 32 };
 
 typedef struct {
     Arena arena;
@@ -26,6 +26,8 @@ struct Conveyor {
     uint64_t sent, done; /* these three are under the lock */
     bool stopping;
     bool backed_up; /* as of the last batch sent */
+    _Atomic uintptr_t second_heap_end;
+    uintptr_t warmed; /* the last end after which the pages were brought in */
     Slot slots[BATCHES];
 };
 
@@ -41,10 +43,10 @@ static void *run_second_thread(void *argument)
         void *batch = conveyor->slots[conveyor->done % BATCHES].batch;
         pthread_mutex_unlock(&conveyor->lock);
         if (conveyor->done % ADVICE_EVERY == 0)
-            memory_expect_growth();
+            conveyor->second_heap_end = memory_expect_growth();
         conveyor->work(conveyor->context, batch);
         pthread_mutex_lock(&conveyor->lock);
-        if (conveyor->sent - ++conveyor->done == BATCHES - WAKE_AT)
+        if (conveyor->sent - ++conveyor->done == BATCHES - ROOM_TO_WAKE)
             pthread_cond_signal(&conveyor->has_room);
     }
     pthread_mutex_unlock(&conveyor->lock);
@@ -89,18 +91,30 @@ Arena *conveyor_arena(Conveyor *conveyor)
     return &conveyor->slots[conveyor->sent % BATCHES].arena;
 }
 
+/* Page faults can take a tenth of the second thread's time, so the first takes them if it is ahead.
+ */
+static void warm_second_heap(Conveyor *conveyor)
+{
+    uintptr_t end = conveyor->second_heap_end;
+    if (end != conveyor->warmed)
+        memory_warm(end);
+    conveyor->warmed = end;
+}
+
 void conveyor_send(Conveyor *conveyor, void *batch)
 {
     if (conveyor->sent % ADVICE_EVERY == 0)
         memory_expect_growth();
     pthread_mutex_lock(&conveyor->lock);
     conveyor->slots[conveyor->sent++ % BATCHES].batch = batch;
-    if (conveyor->sent - conveyor->done == WAKE_AT)
+    if (conveyor->sent - conveyor->done == WORK_TO_WAKE)
         pthread_cond_signal(&conveyor->has_work);
     while (conveyor->sent - conveyor->done == BATCHES)
         pthread_cond_wait(&conveyor->has_room, &conveyor->lock);
-    conveyor->backed_up = conveyor->sent - conveyor->done > BATCHES / 2;
+    conveyor->backed_up = conveyor->sent - conveyor->done > BACKLOG;
     pthread_mutex_unlock(&conveyor->lock);
+    if (conveyor->backed_up)
+        warm_second_heap(conveyor);
     arena_reset(conveyor_arena(conveyor));
 }
 

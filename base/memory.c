@@ -103,8 +103,8 @@ void *memory_grow_array(void *items, uint32_t *capacity, size_t item_size)
 }
 
 #if defined M_TOP_PAD && defined MADV_HUGEPAGE
-/* Returns how far into a huge page the heap ends. */
-static size_t advise_huge_pages(int step)
+/* Returns the address at which the heap ends. */
+static uintptr_t advise_huge_pages(int step)
 {
     enum { PROBE_SIZE = 1 << 20 };
     mallopt(M_TOP_PAD, step);
@@ -114,8 +114,9 @@ static size_t advise_huge_pages(int step)
     char *probe = memory_alloc(PROBE_SIZE);
     size_t into_page = (uintptr_t)probe % HUGE_PAGE;
     madvise(probe - into_page, (size_t)step, MADV_HUGEPAGE);
+    uintptr_t huge_pages = (uintptr_t)probe / HUGE_PAGE;
     free(probe);
-    return into_page;
+    return huge_pages * HUGE_PAGE + into_page;
 }
 
 /* Address space that is set aside ahead of need would count against a limit. */
@@ -130,15 +131,15 @@ void memory_prepare_heap(void)
 {
     /* Never touched: it only moves the end of the heap to where a huge page can begin. */
     static void *volatile skipped;
-    size_t into_page = advise_huge_pages(3 * HUGE_PAGE);
+    size_t into_page = advise_huge_pages(3 * HUGE_PAGE) % HUGE_PAGE;
     skipped = memory_alloc(HUGE_PAGE - into_page);
     (void)skipped;
 }
 
-void memory_expect_growth(void)
+uintptr_t memory_expect_growth(void)
 {
     /* All of a second thread's heap, which would otherwise grow in steps too small for them. */
-    advise_huge_pages((is_limited() ? 3 : 32) * HUGE_PAGE);
+    return advise_huge_pages((is_limited() ? 3 : 32) * HUGE_PAGE);
 }
 #else
 /* Address space that is set aside ahead of need would count against a limit. */
@@ -153,7 +154,18 @@ void memory_prepare_heap(void)
 {
 }
 
-void memory_expect_growth(void)
+uintptr_t memory_expect_growth(void)
 {
+    return 0;
 }
 #endif
+
+void memory_warm(uintptr_t heap_end)
+{
+#ifdef MADV_POPULATE_WRITE
+    uintptr_t next_page = heap_end - heap_end % HUGE_PAGE + HUGE_PAGE;
+    madvise((void *)next_page, HUGE_PAGE, MADV_POPULATE_WRITE); // NOLINT(performance-no-int-to-ptr)
+#else
+    (void)heap_end;
+#endif
+}

@@ -47,4 +47,7 @@ void *memory_grow_array(void *items, uint32_t *capacity, size_t item_size)
 void memory_prepare_heap(void);
 /* Advice to the system, to be repeated now and then, that this thread's heap is growing fast. Huge
  * pages then save a fifth of a large run's time. */
-void memory_expect_growth(void);
+uintptr_t memory_expect_growth(void);
+/* Brings in the pages after the heap's end that was returned there; any thread may do so. It
+ * changes no content, and does nothing where the system lacks the means. */
+void memory_warm(uintptr_t heap_end);

@@ -37,7 +37,9 @@ static void follow_sender(Timeline *timeline, const Address *sender)
         fetch_history(timeline, ahead->nearest_ue);
     if ((ahead->nearest_ue = ahead->ue))
         fetch_registration(timeline, ahead->ue);
-    ahead->ue = ahead->host ? ahead->host->last_ue : NULL;
+    const Ue *ue = ahead->host ? ahead->host->last_ue : NULL;
+    ahead->ue = ue == ahead->last_fetched ? NULL : ue;
+    ahead->last_fetched = ue ? ue : ahead->last_fetched;
     prefetch(ahead->ue, sizeof *ahead->ue);
     ahead->host = table_guess(&timeline->hosts, ahead->address_hash);
     prefetch(ahead->host, sizeof *ahead->host);

@@ -24,6 +24,7 @@ typedef struct {
     uint32_t address_hash;
     const Host *host;
     const Ue *ue, *nearest_ue;
+    const Ue *last_fetched; /* which needs no fetching again */
 } Lookahead;
 
 struct Timeline {
