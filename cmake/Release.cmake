@@ -26,7 +26,9 @@ option(IMSCHECK_LTO "Optimise the command across files, where the compiler can" 
 if(optimised AND IMSCHECK_LTO AND CMAKE_C_COMPILER_ID STREQUAL GNU)
   check_c_compiler_flag("-flto=auto -ffat-lto-objects" HAVE_FAT_LTO)
   if(HAVE_FAT_LTO)
-    set(IMSCHECK_LTO_OPTIONS -flto=auto -ffat-lto-objects)
+    # Packing pairs of words into vectors stalls on stores that were just made.
+    set(IMSCHECK_LTO_OPTIONS -flto=auto -ffat-lto-objects -fno-plt -fno-tree-slp-vectorize
+                             --param=max-inline-insns-auto=80 --param=inline-unit-growth=100)
     add_link_options($<IF:$<BOOL:$<TARGET_PROPERTY:IMSCHECK_LTO>>,-flto=auto,-fno-lto>)
   endif()
 endif()
